@@ -1,0 +1,28 @@
+// Package goroutine tells the recorder which goroutine is running.
+package goroutine
+
+import (
+	"bytes"
+	"runtime"
+	"strconv"
+)
+
+// Identity identifies a goroutine.
+type Identity struct {
+	// ID is the number that a stack trace shows. It is never reused.
+	ID int64
+	// Descriptor is the address of the runtime's record of the goroutine, which
+	// a later goroutine may inherit. It is 0 where it cannot be had.
+	Descriptor uintptr
+}
+
+// idFromStack is the only way that Go offers, and takes microseconds.
+func idFromStack() int64 {
+	var buffer [64]byte
+	header := bytes.Fields(buffer[:runtime.Stack(buffer[:], false)]) // goroutine 7 [running]:
+	id, err := strconv.ParseInt(string(header[1]), 10, 64)
+	if err != nil {
+		panic("fenced: cannot find the goroutine's number in its stack trace")
+	}
+	return id
+}

@@ -1,0 +1,5 @@
+// Package hook is the seam between package mem and whatever watches it.
+//
+// Every use is guarded by the constant [Enabled], so a build without the tag
+// fenced compiles the guard and its body away and links nothing from here.
+package hook

@@ -1,0 +1,116 @@
+package record
+
+import (
+	"fmt"
+	"reflect"
+	"unsafe"
+
+	"github.com/fenced-go/fenced/internal/event"
+)
+
+// field is a tagged field of a structure: one variable of package mem, or a
+// slice or array of them.
+type field struct {
+	name        string
+	offset      uintptr
+	declared    reflect.Type
+	kind        event.Kind // Atomic or Cell
+	stride      uintptr
+	valueOffset uintptr
+	value       *Shape
+}
+
+// findFields panics if the tags are wrong, since that is a fault in the source.
+func findFields(structure reflect.Type) []field {
+	if structure.Kind() != reflect.Struct {
+		panic(fmt.Sprintf("mem: Begin needs a pointer to a struct, not to %v", structure))
+	}
+	var fields []field
+	for tagged := range structure.Fields() {
+		name := tagged.Tag.Get("fenced")
+		if name == "" {
+			continue
+		}
+		variable := tagged.Type
+		if k := variable.Kind(); k == reflect.Slice || k == reflect.Array {
+			variable = variable.Elem()
+		}
+		kind := declarationOf(variable)
+		if kind == 0 {
+			panic(fmt.Sprintf("mem: field %s of %v has a fenced tag, but is not an atomic or a Cell", tagged.Name, structure))
+		}
+		value := variable.Field(variable.NumField() - 1)
+		fields = append(fields, field{
+			name, tagged.Offset, tagged.Type, kind, variable.Size(), value.Offset, shapeOf(value.Type),
+		})
+	}
+	if len(fields) == 0 {
+		panic(fmt.Sprintf("mem: Begin needs a field of %v with a tag such as `fenced:\"name\"`", structure))
+	}
+	return fields
+}
+
+func declarationOf(variable reflect.Type) event.Kind {
+	if variable.Kind() == reflect.Struct && variable.NumField() > 0 {
+		switch variable.Field(0).Type {
+		case reflect.TypeFor[Atomic]():
+			return event.Atomic
+		case reflect.TypeFor[Plain]():
+			return event.Cell
+		}
+	}
+	return 0
+}
+
+// elements returns where f's variables are in structure, and how many there are.
+func (f *field) elements(structure unsafe.Pointer) (first unsafe.Pointer, count int) {
+	first = unsafe.Add(structure, f.offset)
+	switch f.declared.Kind() {
+	case reflect.Slice:
+		slice := *(*[]byte)(first)
+		return unsafe.Pointer(unsafe.SliceData(slice)), len(slice)
+	case reflect.Array:
+		return first, f.declared.Len()
+	}
+	return first, 1
+}
+
+// object returns the life of structure, declaring it if it is new. An object
+// has no room for an identity of its own, so its first variable stands for it.
+func (s *Session) object(structure unsafe.Pointer, fields []field, spec string) *life {
+	for i := range fields {
+		if first, count := fields[i].elements(structure); count > 0 {
+			if p := (*Location)(first).knownTo(s); p != nil && p.life.spec == spec {
+				return p.life
+			}
+			break
+		}
+	}
+	object := s.newLife(spec)
+	s.emit(&event.Event{Kind: event.Object, ID: object.id, Name: spec})
+	for i := range fields {
+		s.declare(&fields[i], structure, object)
+	}
+	return object
+}
+
+func (s *Session) declare(f *field, structure unsafe.Pointer, object *life) {
+	first, count := f.elements(structure)
+	if count == 0 {
+		return
+	}
+	e := event.Event{Kind: f.kind, ID: s.newID(), Owner: object.id, Name: f.name, Empty: f.kind == event.Cell}
+	if f.declared.Kind() != reflect.Struct {
+		e.Len = int64(count)
+	}
+	s.emit(&e)
+	places := make([]place, count)
+	for i := range places {
+		variable := unsafe.Add(first, uintptr(i)*f.stride)
+		location := (*Location)(variable)
+		places[i] = place{life: object, id: e.ID, index: int64(i), empty: e.Empty}
+		location.moveTo(&places[i])
+		// An element that is not zero gets a reset.
+		s.locate(location, f.kind, f.value.fingerprint(unsafe.Add(variable, f.valueOffset)))
+	}
+}

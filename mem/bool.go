@@ -1,0 +1,63 @@
+package mem
+
+import (
+	"sync/atomic"
+
+	"github.com/fenced-go/fenced/internal/arch"
+	"github.com/fenced-go/fenced/internal/event"
+	"github.com/fenced-go/fenced/internal/hook"
+)
+
+// Bool is an atomic bool. The zero value is false. Traces and specs see 0 and 1.
+type Bool struct {
+	at hook.Atomic
+	_  noCopy
+	v  uint32
+}
+
+// Load returns the value.
+func (x *Bool) Load(order LoadOrder) bool {
+	if hook.Enabled {
+		defer hook.Access(&x.at, &x.v, event.Read, order.declared()).Done()
+	}
+	return atomic.LoadUint32(&x.v) != 0
+}
+
+// Store sets the value.
+func (x *Bool) Store(value bool, order StoreOrder) {
+	if hook.Enabled {
+		defer hook.Access(&x.at, &x.v, event.Write, order.declared()).Done()
+	}
+	var word uint32 // spelled out, because two calls of bit would stop Store inlining
+	if value {
+		word = 1
+	}
+	if !arch.Tuned || order == SeqCst {
+		atomic.StoreUint32(&x.v, word)
+	} else {
+		arch.StoreRelease32(&x.v, word)
+	}
+}
+
+// Swap sets the value and returns the one that it replaced.
+func (x *Bool) Swap(value bool, order Order) bool {
+	if hook.Enabled {
+		defer hook.Access(&x.at, &x.v, event.Update, order.declared()).Done()
+	}
+	return atomic.SwapUint32(&x.v, bit(value)) != 0
+}
+
+// CompareAndSwap is [Uint32.CompareAndSwap] for a bool.
+func (x *Bool) CompareAndSwap(old, value bool, success Order, failure LoadOrder) bool {
+	if hook.Enabled {
+		defer hook.CompareAndSwap(&x.at, &x.v, bit(old), success.declared(), failure.declared()).Done()
+	}
+	return atomic.CompareAndSwapUint32(&x.v, bit(old), bit(value))
+}
+
+func bit(b bool) uint32 {
+	if b {
+		return 1
+	}
+	return 0
+}
