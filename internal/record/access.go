@@ -7,10 +7,6 @@ import (
 	"github.com/fenced-go/fenced/internal/event"
 )
 
-// framesToUser is how far the user's line is above this package's entry points:
-// past package hook and package mem.
-const framesToUser = 3
-
 // accessesPerYield makes goroutines interleave far more finely than time slices do.
 const accessesPerYield = 32
 
@@ -26,14 +22,14 @@ type Step struct {
 
 // Access opens an access to variable. Kind Clear is a read and then a clear.
 func Access(l *Location, variable Operand, kind event.Kind, order event.Order) Step {
-	step := Step{location: l, variable: variable, from: here(framesToUser), kind: kind, order: order}
+	step := Step{location: l, variable: variable, from: accessOrigin(), kind: kind, order: order}
 	step.open()
 	return step
 }
 
 // CompareAndSwap opens an update of variable if it equals old, and a read otherwise.
 func CompareAndSwap(l *Location, variable, old Operand, success, failure event.Order) Step {
-	step := Step{location: l, variable: variable, from: here(framesToUser), kind: event.Update, order: success}
+	step := Step{location: l, variable: variable, from: accessOrigin(), kind: event.Update, order: success}
 	step.open()
 	if variable.value() != old.value() {
 		step.kind, step.order = event.Read, failure
@@ -85,7 +81,7 @@ func (s Step) Done() {
 
 // Fence reports a fence.
 func Fence(order event.Order) {
-	from := here(framesToUser)
+	from := accessOrigin()
 	lock.Lock()
 	defer lock.Unlock()
 	if current != nil {
@@ -97,7 +93,7 @@ func Fence(order event.Order) {
 
 // Synchronize reports one end of a declared edge.
 func Synchronize(edge *Edge, kind event.Kind) {
-	from := here(framesToUser)
+	from := accessOrigin()
 	lock.Lock()
 	defer lock.Unlock()
 	if current != nil {

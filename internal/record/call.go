@@ -27,7 +27,7 @@ func Begin(structure Operand, spec, operation string, args []Operand) Call {
 		return Call{}
 	}
 	fields := structure.shape.fields()
-	from := here(framesToUser + 1) // the operation's caller, not the operation
+	from := callOrigin()
 	e := event.Event{Kind: event.Call, Name: operation, Operands: values(args)}
 
 	lock.Lock()

@@ -40,11 +40,12 @@ type life struct {
 	session *Session // nil once forgotten
 	id      int64
 	spec    string
+	cleanup runtime.Cleanup
 }
 
 func (s *Session) newLife(spec string) *life {
 	l := &life{session: s, id: s.newID(), spec: spec}
-	runtime.AddCleanup(l, free, *l)
+	l.cleanup = runtime.AddCleanup(l, free, *l)
 	return l
 }
 
@@ -52,6 +53,13 @@ func free(l life) {
 	lock.Lock()
 	defer lock.Unlock()
 	l.session.emit(&event.Event{Kind: event.Free, ID: l.id})
+}
+
+// forget is the last that the trace hears of l: no free follows.
+func (l *life) forget() {
+	l.cleanup.Stop()
+	l.session.emit(&event.Event{Kind: event.Forget, ID: l.id})
+	l.session = nil
 }
 
 // knownTo returns the place that s has for l, or nil.
@@ -66,12 +74,23 @@ func (l *Location) knownTo(s *Session) *place {
 // moveTo gives l a new place. A session that knew the old one misses what
 // happens next, so it is told to stop following.
 func (l *Location) moveTo(p *place) {
+	keepOffStack(l)
 	p.home = uintptr(unsafe.Pointer(l))
 	if old := l.place; old != nil && old.home == p.home && old.life.session != nil {
-		old.life.session.emit(&event.Event{Kind: event.Forget, ID: old.life.id})
-		old.life.session = nil
+		old.life.forget()
 	}
 	l.place = p
+}
+
+// neverSet is nil, which the compiler cannot know.
+var neverSet **Location
+
+// keepOffStack makes l escape to the heap. A stack moves when it grows, and a
+// variable on it would then pass for a copy.
+func keepOffStack(l *Location) {
+	if neverSet != nil {
+		*neverSet = l
+	}
 }
 
 // locate returns l's place, first telling the trace what it does not know: that

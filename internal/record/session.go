@@ -9,12 +9,10 @@ package record
 import (
 	"errors"
 	"io"
-	"runtime"
 	"sync"
 
 	"github.com/fenced-go/fenced/internal/arch"
 	"github.com/fenced-go/fenced/internal/event"
-	"github.com/fenced-go/fenced/internal/goroutine"
 	"github.com/fenced-go/fenced/internal/trace"
 )
 
@@ -60,7 +58,9 @@ func (s *Session) Stop(reason string) error {
 	defer lock.Unlock()
 	s.emit(&event.Event{Kind: event.End, Name: reason})
 	s.output, s.sites, s.threads = nil, nil, nil
-	current = process
+	if current == s { // a second Stop must not end someone else's recording
+		current = process
+	}
 	return s.err
 }
 
@@ -74,19 +74,6 @@ func (s *Session) emit(e *event.Event) {
 func (s *Session) newID() int64 {
 	s.lastID++
 	return s.lastID
-}
-
-// origin is who made an event, and where. It is worked out before taking the lock.
-type origin struct {
-	goroutine goroutine.Identity
-	pc        uintptr
-}
-
-// here returns the origin that is skip frames above the caller of here.
-func here(skip int) origin {
-	var pc [1]uintptr
-	runtime.Callers(skip+2, pc[:])
-	return origin{goroutine.Current(), pc[0]}
 }
 
 // attribute fills in the thread and site of e, declaring the site if it is new.
@@ -103,7 +90,7 @@ func (s *Session) attribute(e *event.Event, from origin) {
 	if e.Site = s.sites[from.pc]; e.Site == 0 {
 		e.Site = int64(len(s.sites) + 1)
 		s.sites[from.pc] = e.Site
-		frame, _ := runtime.CallersFrames([]uintptr{from.pc}).Next()
+		frame := frameAt(from.pc)
 		s.emit(&event.Event{Kind: event.Site, ID: e.Site, Name: frame.File, SourceLine: int64(frame.Line)})
 	}
 }
