@@ -1,0 +1,191 @@
+package ringbuffer
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"sync"
+	"testing"
+	"weak"
+
+	"github.com/leanovate/gopter/gen"
+
+	"github.com/fenced-go/fenced/internal/expect"
+	"github.com/fenced-go/fenced/mem"
+)
+
+// expectCapacity fills and drains an empty ring, for several laps. The lone item
+// between laps makes each start at another slot.
+func expectCapacity(t *testing.T, p *Producer[int], c *Consumer[int], capacity int) {
+	t.Helper()
+	next := 1
+	for _, count := range []int{capacity, 1, capacity, 1, capacity} {
+		for i := range count {
+			expect.Equal(t, "TryPush with room", p.TryPush(next+i), true)
+		}
+		if count == capacity {
+			expect.Equal(t, "TryPush when full", p.TryPush(-1), false)
+		}
+		for range count {
+			expect.Equal(t, "TryPop", pop(c), result{next, true})
+			next++
+		}
+		expect.Equal(t, "TryPop when empty", pop(c), result{})
+	}
+}
+
+type result struct {
+	item int
+	ok   bool
+}
+
+func pop(c *Consumer[int]) result {
+	item, ok := c.TryPop()
+	return result{item, ok}
+}
+
+func TestHoldsExactlyItsCapacity(t *testing.T) {
+	for _, capacity := range []int{1, 2, 3, 10, 16, 17} {
+		t.Run(fmt.Sprint(capacity), func(t *testing.T) {
+			p, c := NewSPSC[int](capacity)
+			expect.Equal(t, "TryPop of a new ring", pop(c), result{})
+			expectCapacity(t, p, c, capacity)
+		})
+	}
+}
+
+func TestPresetCountsWrapAround(t *testing.T) {
+	for _, capacity := range []int{1, 10} {
+		for _, limit := range []uint64{math.MaxInt32, math.MaxUint32, math.MaxInt64, math.MaxUint64} {
+			for short := range uint64(capacity + 2) {
+				p, c := NewSPSC[int](capacity)
+				start := limit - short
+				p.ring.head.Store(start, mem.Relaxed)
+				p.ring.tail.Store(start, mem.Relaxed)
+				p.ring.seenHead.Set(start)
+				p.ring.seenTail.Set(start)
+				expectCapacity(t, p, c, capacity)
+			}
+		}
+	}
+}
+
+func TestImpossibleCapacityPanics(t *testing.T) {
+	for _, capacity := range []int{0, -1, math.MinInt, maxCapacity + 1, math.MaxInt} {
+		expect.Panic(t, fmt.Sprintf("capacity %d is not from 1 to", capacity), func() { NewSPSC[byte](capacity) })
+	}
+}
+
+func TestLargestCapacity(t *testing.T) {
+	if mem.Checked {
+		t.Skip("with hooks even an empty slot takes space")
+	}
+	p, c := NewSPSC[struct{}](maxCapacity)
+	expect.Equal(t, "TryPush", p.TryPush(struct{}{}), true)
+	_, ok := c.TryPop()
+	expect.Equal(t, "TryPop", ok, true)
+}
+
+func TestPoppedPointerIsNotRetained(t *testing.T) {
+	p, c := NewSPSC[*[64]int](4)
+	push := func() weak.Pointer[[64]int] {
+		item := new([64]int)
+		p.TryPush(item)
+		return weak.Make(item)
+	}
+	popped, queued := push(), push()
+	c.TryPop()
+	runtime.GC()
+	expect.Equal(t, "popped item is alive", popped.Value() != nil, false)
+	expect.Equal(t, "queued item is alive", queued.Value() != nil, true)
+	runtime.KeepAlive(p)
+}
+
+// Items span several words, so that a slot handed over too early shows as a mixture.
+func expectTransfer(t *testing.T, capacity, count int) {
+	t.Helper()
+	p, c := NewSPSC[[4]int](capacity)
+	var producer sync.WaitGroup
+	producer.Go(func() {
+		for i := range count {
+			for !p.TryPush([4]int{i, i, i, i}) {
+				runtime.Gosched()
+			}
+		}
+	})
+	for i := range count {
+		item, ok := c.TryPop()
+		for ; !ok; item, ok = c.TryPop() {
+			runtime.Gosched()
+		}
+		if item != [4]int{i, i, i, i} {
+			t.Fatalf("capacity %d: item %d is %v", capacity, i, item)
+		}
+	}
+	producer.Wait()
+	_, ok := c.TryPop()
+	expect.Equal(t, "TryPop after the last item", ok, false)
+}
+
+func TestTransferKeepsEveryItemInOrder(t *testing.T) {
+	// Small rings get few items: on a busy machine each lap may wait a time slice.
+	for _, capacity := range []int{1, 10, 1024} {
+		expectTransfer(t, capacity, capacity*expect.Rounds(200))
+	}
+}
+
+func TestTransferOnOneProcessor(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	expectTransfer(t, 3, expect.Rounds(20_000))
+}
+
+func TestDoesNotAllocate(t *testing.T) {
+	p, c := NewSPSC[[4]int](1)
+	expect.Allocations(t, 0, func() {
+		p.TryPush([4]int{1})
+		p.TryPush([4]int{2})
+		c.TryPop()
+		c.TryPop()
+	})
+}
+
+type queue struct {
+	capacity int
+	items    []int
+}
+
+type ends struct {
+	p *Producer[int]
+	c *Consumer[int]
+}
+
+func TestAgainstModel(t *testing.T) {
+	expect.Machine[queue, ends, result]{
+		Initial: gen.IntRange(1, 9).Map(func(capacity int) queue { return queue{capacity: capacity} }),
+		New: func(q queue) ends {
+			p, c := NewSPSC[int](q.capacity)
+			return ends{p, c}
+		},
+		Arguments: gen.Int64Range(0, 999),
+		Steps: []expect.Step[queue, ends, result]{{
+			Name: "TryPush",
+			Model: func(q queue, item int64) (queue, result) {
+				if len(q.items) == q.capacity {
+					return q, result{}
+				}
+				return queue{q.capacity, append(slices.Clip(q.items), int(item))}, result{ok: true}
+			},
+			Run: func(e ends, item int64) result { return result{ok: e.p.TryPush(int(item))} },
+		}, {
+			Name: "TryPop",
+			Model: func(q queue, _ int64) (queue, result) {
+				if len(q.items) == 0 {
+					return q, result{}
+				}
+				return queue{q.capacity, q.items[1:]}, result{q.items[0], true}
+			},
+			Run: func(e ends, _ int64) result { return pop(e.c) },
+		}},
+	}.Check(t)
+}
