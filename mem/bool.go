@@ -2,6 +2,7 @@ package mem
 
 import (
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/fenced-go/fenced/internal/arch"
 	"github.com/fenced-go/fenced/internal/event"
@@ -28,14 +29,11 @@ func (x *Bool) Store(value bool, order StoreOrder) {
 	if hook.Enabled {
 		defer hook.Access(&x.at, &x.v, event.Write, order.declared()).Done()
 	}
-	var word uint32 // spelled out, because two calls of bit would stop Store inlining
-	if value {
-		word = 1
-	}
-	if !arch.Tuned || order == SeqCst {
-		atomic.StoreUint32(&x.v, word)
+	// A bool is a byte that holds 0 or 1. Calling bit would stop Store inlining.
+	if _, full := order.(seqCst); !arch.Tuned || full {
+		atomic.StoreUint32(&x.v, uint32(*(*uint8)(unsafe.Pointer(&value))))
 	} else {
-		arch.StoreRelease32(&x.v, word)
+		arch.StoreRelease32(&x.v, uint32(*(*uint8)(unsafe.Pointer(&value))))
 	}
 }
 

@@ -31,7 +31,7 @@ func (x *Int32) Store(value int32, order StoreOrder) {
 	if hook.Enabled {
 		defer hook.Access(&x.at, &x.v, event.Write, order.declared()).Done()
 	}
-	if !arch.Tuned || order == SeqCst {
+	if _, full := order.(seqCst); !arch.Tuned || full {
 		atomic.StoreInt32(&x.v, value)
 	} else {
 		arch.StoreRelease32((*uint32)(unsafe.Pointer(&x.v)), uint32(value))
@@ -85,7 +85,7 @@ func (x *Int64) Store(value int64, order StoreOrder) {
 	if hook.Enabled {
 		defer hook.Access(&x.at, &x.v, event.Write, order.declared()).Done()
 	}
-	if !arch.Tuned || order == SeqCst {
+	if _, full := order.(seqCst); !arch.Tuned || full {
 		atomic.StoreInt64(&x.v, value)
 	} else {
 		arch.StoreRelease64((*uint64)(unsafe.Pointer(&x.v)), uint64(value))
@@ -138,7 +138,7 @@ func (x *Uint32) Store(value uint32, order StoreOrder) {
 	if hook.Enabled {
 		defer hook.Access(&x.at, &x.v, event.Write, order.declared()).Done()
 	}
-	if !arch.Tuned || order == SeqCst {
+	if _, full := order.(seqCst); !arch.Tuned || full {
 		atomic.StoreUint32(&x.v, value)
 	} else {
 		arch.StoreRelease32(&x.v, value)
@@ -192,7 +192,7 @@ func (x *Uint64) Store(value uint64, order StoreOrder) {
 	if hook.Enabled {
 		defer hook.Access(&x.at, &x.v, event.Write, order.declared()).Done()
 	}
-	if !arch.Tuned || order == SeqCst {
+	if _, full := order.(seqCst); !arch.Tuned || full {
 		atomic.StoreUint64(&x.v, value)
 	} else {
 		arch.StoreRelease64(&x.v, value)

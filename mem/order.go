@@ -44,6 +44,8 @@ type FenceOrder interface {
 	fences()
 }
 
+// Code tells these apart by type assertion, which folds away when the order is a
+// constant. Comparing with == would leave a call into the runtime.
 type (
 	relaxed uint8
 	acquire uint8
@@ -82,7 +84,7 @@ func Fence(order FenceOrder) {
 	}
 	// On every back end a relaxed load already acquires and a relaxed store
 	// already releases. Only store-to-load order is left to enforce.
-	if order == SeqCst {
+	if _, full := order.(seqCst); full {
 		arch.FullFence()
 	}
 }
