@@ -12,10 +12,10 @@ type summary struct {
 }
 
 func (s summary) String() string {
-	text := fmt.Sprintf("%d chunks, %d bytes, %d lines, %d words, crc32 %08x",
+	text := fmt.Appendf(nil, "%d chunks, %d bytes, %d lines, %d words, crc32 %08x",
 		s.chunks, s.bytes, s.lines, s.words, s.checksum)
 	for i, name := range severities {
-		text += fmt.Sprintf("\n%-5s %d", name, s.bySeverity[i])
+		text = fmt.Appendf(text, "\n%-5s %d", name, s.bySeverity[i])
 	}
-	return text
+	return string(text)
 }
