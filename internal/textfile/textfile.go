@@ -3,7 +3,6 @@ package textfile
 
 import (
 	"bufio"
-	"bytes"
 	"compress/gzip"
 	"encoding/binary"
 	"errors"
@@ -13,38 +12,52 @@ import (
 	"unicode/utf8"
 )
 
+const (
+	gzipMagic     = "\x1f\x8b"
+	byteOrderMark = "\ufeff"
+)
+
 // Open undoes gzip, a byte-order mark and UTF-16. The text must start with an
 // ASCII character for UTF-16 to be recognized without a mark.
 func Open(file io.Reader) (io.Reader, error) {
 	input := bufio.NewReader(file)
-	if skipped, _ := input.Peek(2); bytes.Equal(skipped, []byte{0x1f, 0x8b}) {
+	magic, err := peek(input, len(gzipMagic))
+	if err != nil {
+		return nil, err
+	}
+	if magic == gzipMagic {
 		unzipped, err := gzip.NewReader(input)
 		if err != nil {
 			return nil, fmt.Errorf("cannot read the gzip header: %w", err)
 		}
 		input = bufio.NewReader(unzipped)
 	}
-	start, err := input.Peek(4)
-	if len(start) < 4 {
-		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-			return input, nil
-		}
+	start, err := peek(input, 4)
+	if err != nil {
 		return nil, err
 	}
-	var text io.Reader = input
 	switch {
-	case start[2] == 0 && start[3] == 0, start[0] == 0 && start[1] == 0:
+	case len(start) < 2:
+	case len(start) == 4 && (start[:2] == "\x00\x00" || start[2:] == "\x00\x00"):
 		return nil, errors.New("the file is binary or UTF-32; save it as UTF-8")
-	case start[0] == 0xff && start[1] == 0xfe, start[1] == 0:
-		text = &utf16Reader{input: input, order: binary.LittleEndian}
-	case start[0] == 0xfe && start[1] == 0xff, start[0] == 0:
-		text = &utf16Reader{input: input, order: binary.BigEndian}
+	case start[:2] == "\xff\xfe", start[1] == 0:
+		input = bufio.NewReader(&utf16Reader{input: input, order: binary.LittleEndian})
+	case start[:2] == "\xfe\xff", start[0] == 0:
+		input = bufio.NewReader(&utf16Reader{input: input, order: binary.BigEndian})
 	}
-	decoded := bufio.NewReader(text)
-	if mark, _ := decoded.Peek(3); string(mark) == "\ufeff" {
-		_, err = decoded.Discard(len(mark))
+	if start, err = peek(input, len(byteOrderMark)); start == byteOrderMark {
+		_, err = input.Discard(len(byteOrderMark))
 	}
-	return decoded, err
+	return input, err
+}
+
+// peek returns the next n bytes, or all that there are.
+func peek(input *bufio.Reader, n int) (string, error) {
+	start, err := input.Peek(n)
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = nil
+	}
+	return string(start), err
 }
 
 type utf16Reader struct {

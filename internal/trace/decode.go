@@ -29,6 +29,13 @@ type decoder struct {
 
 // decode fills e from line. e.Operands is valid until the next call.
 func (d *decoder) decode(line []byte, e *event.Event) error {
+	if d.decodeCanonical(line, e) {
+		return nil
+	}
+	return d.decodeAny(line, e)
+}
+
+func (d *decoder) decodeAny(line []byte, e *event.Event) error {
 	d.line, d.at = line, 0
 	*e = event.Event{}
 	if err := d.expect('{'); err != nil {
@@ -148,14 +155,9 @@ func (d *decoder) text() ([]byte, error) {
 	if d.peek() != '"' {
 		return nil, d.unexpected("a string")
 	}
-	line, start := d.line, d.at+1
-	end := start
-	for end < len(line) && literal(line[end]) {
-		end++
-	}
-	if end < len(line) && line[end] == '"' {
-		d.at = end + 1
-		return line[start:end], nil
+	if text, next := literalString(d.line, d.at); next != failed {
+		d.at = next
+		return text, nil
 	}
 	raw, err := d.anyValue()
 	if err != nil {
@@ -177,7 +179,6 @@ func (d *decoder) integer() (int64, error) {
 	for ; end < len(line) && line[end]-'0' <= 9; end++ {
 		n = 10*n + int64(line[end]-'0')
 	}
-	const alwaysFits = 18
 	switch {
 	case end == len(line):
 		return 0, errCutShort

@@ -7,7 +7,7 @@ const (
 	formatName = "fenced-trace"
 	// Version is the format that this package writes, and the newest that it reads.
 	Version = 1
-	// MaxLine is the longest line that a reader accepts, in bytes.
+	// MaxLine is the longest line that a reader accepts, in bytes before the newline.
 	MaxLine = 1 << 20
 )
 

@@ -39,7 +39,7 @@ func NewReader(input io.Reader) (*Reader, error) {
 	if err != nil {
 		return nil, &Error{1, err}
 	}
-	r := &Reader{input: bufio.NewReaderSize(text, MaxLine)}
+	r := &Reader{input: bufio.NewReaderSize(text, MaxLine+len("\n"))}
 	line, _, err := r.nextLine()
 	if errors.Is(err, io.EOF) {
 		return nil, &Error{1, errors.New("the file is empty")}
@@ -116,6 +116,8 @@ func (r *Reader) nextLine() (line []byte, last bool, err error) {
 			return nil, false, fmt.Errorf("the line is longer than the limit of %d bytes", MaxLine)
 		case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF) && !r.ended:
 			last = true
+		case errors.Is(err, io.ErrUnexpectedEOF):
+			return nil, false, errors.New(`the file is cut short after its "end" event`)
 		default:
 			return nil, false, err
 		}
