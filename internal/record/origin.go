@@ -97,7 +97,8 @@ var receiverDecoration = strings.NewReplacer("(*", "", ")", "", "[...]", "")
 // parseFunction takes apart a name such as "example.com/box.(*Box[...]).Put".
 func parseFunction(name string) function {
 	name = receiverDecoration.Replace(name)
-	f := function{relays: strings.HasPrefix(name, "runtime.") || strings.HasPrefix(name, "sync.")}
+	first, _, _ := strings.Cut(name, ".")
+	f := function{relays: (first == "runtime" || first == "sync") && !strings.Contains(name, "/")}
 	if dot := strings.LastIndexByte(name, '.'); dot >= 0 {
 		initial, _ := utf8.DecodeRuneInString(name[dot+1:])
 		f.exported = unicode.IsUpper(initial)
