@@ -1,0 +1,57 @@
+// Package clock provides immutable vector clocks that share structure, so that
+// copying one is free and joining two costs only as much as they differ.
+package clock
+
+// Epoch names an event: its thread, numbered from 0, and its time, from 1. The
+// zero Epoch comes before everything.
+type Epoch struct{ Thread, Time int64 }
+
+// View is a set of events that is closed under happens-before. The zero View is
+// empty.
+type View struct {
+	others tree
+	// top, unless zero, is an event that all the others happen before. Keeping it
+	// out of the tree lets a thread step, and a join be skipped, without work.
+	top Epoch
+}
+
+// Step returns the view of a thread's next event, given that of its last.
+func (v View) Step(next Epoch) View { return View{v.others, next} }
+
+// Top returns the event whose view v is, or zero if v is a union.
+func (v View) Top() Epoch { return v.top }
+
+// Has reports whether e is in v.
+func (v View) Has(e Epoch) bool {
+	return e.Thread == v.top.Thread && e.Time <= v.top.Time || e.Time <= v.others.get(e.Thread)
+}
+
+// Covers reports whether all of w is in v.
+func (v View) Covers(w View) bool {
+	if w.top.Time != 0 {
+		return v.Has(w.top)
+	}
+	return w.others.root == nil || w.others.within(v.flat())
+}
+
+// Acquire returns the view of v's event, once all of w happens before it. No
+// other view may hold that event yet.
+func (v View) Acquire(w View) View {
+	if w.top.Time == 0 || !v.Has(w.top) {
+		v.others = v.others.join(w.others).raise(w.top)
+	}
+	return v
+}
+
+// Union returns the events that are in v or w.
+func Union(v, w View) View {
+	switch {
+	case v == View{}, v.top.Time != 0 && w.Has(v.top):
+		return w
+	case w == View{}, w.top.Time != 0 && v.Has(w.top):
+		return v
+	}
+	return View{others: v.others.join(w.others).raise(v.top).raise(w.top)}
+}
+
+func (v View) flat() tree { return v.others.raise(v.top) }

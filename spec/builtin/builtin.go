@@ -1,0 +1,9 @@
+// Package builtin holds the specs of this module's primitives, which package
+// checker always applies. They use only what package spec exports, and so also
+// serve as examples.
+package builtin
+
+import "github.com/fenced-go/fenced/spec"
+
+// All returns the specs named arc, faa, spinlock and spsc.
+func All() []*spec.Spec { return []*spec.Spec{arcSpec, faaSpec, spinlockSpec, spscSpec} }

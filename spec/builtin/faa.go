@@ -1,0 +1,58 @@
+package builtin
+
+import "github.com/fenced-go/fenced/spec"
+
+// faa is the fetch-and-add of FSL++, figure 7, with Q(v) = emp. What callers
+// pass through the counter is theirs to order, and is checked for races.
+type faa struct {
+	value   spec.Location
+	counter spec.Predicate
+}
+
+func allocateFAA(a *spec.Allocation) *faa {
+	s := &faa{value: a.Atomic("value")}
+	s.counter = spec.Predicate{Name: "U", Duplicable: true, Body: func(int64) spec.Assertion { return spec.U(s.value) }}
+	a.ForUpdates(s.value, func(int64) spec.Assertion { return spec.Emp() })
+	a.Establish(s.value)
+	return s
+}
+
+func borrowCounter(s *faa, _ *spec.Call) spec.Assertion { return s.counter.Borrow(0) }
+
+// updated is the fact that the call changed the value in one atomic step.
+func (s *faa) updated(c *spec.Call, from, to int64) spec.Assertion {
+	read, _ := c.LastRead(s.value)
+	wrote, writes := c.LastWrite(s.value)
+	return spec.Sep(
+		spec.Pure(writes == 1 && c.Updated(s.value), "the call makes one write, which is a read-modify-write"),
+		spec.Pure(read == from, "the result is the value that the update replaced"),
+		spec.Pure(wrote == to, "the update wrote the new value"),
+	)
+}
+
+var faaSpec = spec.Define(spec.Definition[*faa]{
+	Name:     "faa",
+	Allocate: allocateFAA,
+	Zero:     func(s *faa) spec.Assertion { return s.counter.Of(0) },
+	Triples: map[string]spec.Triple[*faa]{
+		"Load": {
+			Text: "{U(n, Q)} n.Load() {y. U(n, Q) ∧ y was read from n}",
+			Pre:  borrowCounter,
+			Post: func(s *faa, c *spec.Call) spec.Assertion {
+				read, ok := c.LastRead(s.value)
+				_, writes := c.LastWrite(s.value)
+				return spec.Pure(ok && read == c.Result(0) && writes == 0, "the result was read, and nothing written")
+			},
+		},
+		"FetchAdd": {
+			Text: "{U(n, Q)} n.FetchAdd(d) {y. U(n, Q) ∧ one update took n from y to y + d}",
+			Pre:  borrowCounter,
+			Post: func(s *faa, c *spec.Call) spec.Assertion { return s.updated(c, c.Result(0), c.Result(0)+c.Arg(0)) },
+		},
+		"Update": {
+			Text: "{U(n, Q)} n.Update(f) {y. U(n, Q) ∧ one update took n from y to f(y)}",
+			Pre:  borrowCounter,
+			Post: func(s *faa, c *spec.Call) spec.Assertion { return s.updated(c, c.Result(0), c.Result(1)) },
+		},
+	},
+})

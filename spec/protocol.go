@@ -1,0 +1,53 @@
+package spec
+
+import "fmt"
+
+// Protocol governs an atomic whose values are states that only move forward.
+type Protocol struct {
+	// Precedes is the order of the states, ⊑. It is reflexive and transitive.
+	Precedes func(earlier, later int64) bool
+	// Holds is the interpretation of a state. The write that reaches the state
+	// gives it up, and every load of that write learns its duplicable part.
+	Holds Invariant
+}
+
+// Follow puts every element of an atomic field under a protocol, and
+// establishes its initial state as [Allocation.Establish] does. [AtLeast] is
+// then the permission for any access.
+func (a *Allocation) Follow(atomic Location, protocol Protocol) {
+	atomic.field.precedes = protocol.Precedes
+	for i := range atomic.Len() {
+		atomic.At(i).govern(byProtocol, protocol.Holds)
+		a.Establish(atomic.At(i))
+	}
+}
+
+// AtLeast is the knowledge that a protocol has reached a state. It is
+// duplicable.
+func AtLeast(atomic Location, state int64) Assertion { return atomic.has(kindState, state) }
+
+// ExistsState is ∃s. body(s). The witness is the latest state that the atomic's
+// protocol is known to have reached.
+func ExistsState(atomic Location, body func(state int64) Assertion) Assertion {
+	return existsState{atomic, body}
+}
+
+type existsState struct {
+	atomic Location
+	body   func(int64) Assertion
+}
+
+func (e existsState) String() string { return fmt.Sprintf("∃s. %v ⊒ s ∗ …", e.atomic) }
+
+func (e existsState) claim(m *move) {
+	from := m.source()
+	if from == nil {
+		return
+	}
+	location := e.atomic.has(kindState, 0).atom()
+	if state, known := from.state(&location, m.modes); known {
+		e.body(state).claim(m)
+	} else {
+		m.lackAs(&location, e.atomic.String()+" ⊒ _")
+	}
+}
