@@ -1,13 +1,31 @@
 package checker
 
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/fenced-go/fenced/checker/internal/replay"
+	"github.com/fenced-go/fenced/spec"
+	"github.com/fenced-go/fenced/spec/builtin"
+)
+
 // Option adjusts a check.
 type Option func(*settings)
 
 type settings struct {
+	specs      []*spec.Spec
 	only       []string
 	restricted bool
 	strict     bool
 	progress   func(events int64)
+}
+
+// WithSpecs adds specs to the built-in ones. A spec replaces any earlier one of
+// its name.
+func WithSpecs(specs ...*spec.Spec) Option {
+	return func(s *settings) { s.specs = append(s.specs, specs...) }
 }
 
 // Only restricts the check to the named specs. Objects of any other spec are
@@ -24,4 +42,21 @@ func Strict() Option { return func(s *settings) { s.strict = true } }
 // events read so far.
 func WithProgress(report func(events int64)) Option {
 	return func(s *settings) { s.progress = report }
+}
+
+func (s *settings) config() (replay.Config, error) {
+	specs := map[string]*spec.Spec{}
+	for _, known := range append(builtin.All(), s.specs...) {
+		specs[known.Name()] = known
+	}
+	for _, name := range s.only {
+		if specs[name] == nil {
+			return replay.Config{}, fmt.Errorf("there is no spec named %q; the specs are %s",
+				name, strings.Join(slices.Sorted(maps.Keys(specs)), ", "))
+		}
+	}
+	if s.restricted {
+		maps.DeleteFunc(specs, func(name string, _ *spec.Spec) bool { return !slices.Contains(s.only, name) })
+	}
+	return replay.Config{Specs: specs, SkipOthers: s.restricted, Strict: s.strict}, nil
 }

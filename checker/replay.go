@@ -5,11 +5,12 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/fenced-go/fenced/checker/internal/replay"
 	"github.com/fenced-go/fenced/internal/event"
 	"github.com/fenced-go/fenced/internal/trace"
 )
 
-// InputError is a fault in a trace.
+// InputError is a fault in a trace, at a line counted from 1.
 type InputError struct {
 	Name  string
 	Line  int64
@@ -20,15 +21,64 @@ func (e *InputError) Error() string { return fmt.Sprintf("%s:%d: %v", e.Name, e.
 
 func (e *InputError) Unwrap() error { return e.Cause }
 
-// Replay checks the trace that it reads from input.
+// eventsPerProgress is a few hundredths of a second of work.
+const eventsPerProgress = 1 << 16
+
+// Replay checks the trace that it reads from input, in the format of
+// docs/trace-format.md. The name is for the report and for errors. It works in
+// any build, and streams: its memory follows the live objects, not the length
+// of the trace.
+//
+// A run that went wrong is no error; see [Report.Verdict]. The error is an
+// *[InputError] if the trace is malformed.
 func Replay(name string, input io.Reader, options ...Option) (*Report, error) {
-	report := &Report{Name: name, Gaps: []string{"no check ran"}}
-	reader, err := trace.NewReader(input)
-	for e := new(event.Event); err == nil; report.Events++ {
-		err = reader.Next(e)
+	var chosen settings
+	for _, option := range options {
+		option(&chosen)
 	}
-	if fault, ok := errors.AsType[*trace.Error](err); ok {
+	config, err := chosen.config()
+	if err != nil {
+		return nil, err
+	}
+	reader, err := trace.NewReader(input)
+	check := replay.New(config)
+	var e event.Event
+	for events := int64(1); err == nil; events++ {
+		if err = reader.Next(&e); err == nil {
+			err = check.Step(&e)
+		}
+		if chosen.progress != nil && events%eventsPerProgress == 0 {
+			chosen.progress(events)
+		}
+	}
+	if fault, malformed := errors.AsType[*trace.Error](err); malformed {
 		return nil, &InputError{name, fault.Line, fault.Cause}
 	}
-	return report, nil
+	return newReport(name, reader.Backend, check.Finish()), nil
+}
+
+func newReport(name, backend string, result replay.Result) *Report {
+	report := &Report{
+		Name: name, Complete: result.Complete, Backend: backend,
+		Events: result.Events, Goroutines: result.Threads, Operations: result.Operations, HandOvers: result.HandOvers,
+		Violations: []Violation{}, Gaps: append([]string{}, result.Gaps...),
+	}
+	for _, found := range result.Findings {
+		violation := Violation{
+			Kind: found.Kind, Message: found.Message, Rule: found.Rule, Needed: found.Needed, Owned: found.Owned,
+			Hint: found.Hint, Steps: []Step{}, Count: found.Count,
+		}
+		for _, step := range found.Steps {
+			site := result.Sites[step.Site]
+			violation.Steps = append(violation.Steps, Step{step.What, step.Thread, site.File, site.Line, step.Line})
+		}
+		report.Violations = append(report.Violations, violation)
+	}
+	switch {
+	case len(report.Violations) > 0:
+		report.Verdict = Violated
+	case len(report.Gaps) == 0:
+		report.Verdict = Holds
+	}
+	return report
 }

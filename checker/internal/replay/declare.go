@@ -1,0 +1,107 @@
+package replay
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/fenced-go/fenced/internal/event"
+	"github.com/fenced-go/fenced/internal/logic"
+	"github.com/fenced-go/fenced/internal/trace"
+)
+
+// maxFields bounds the search for a field by name.
+const maxFields = 1024
+
+func (r *Replay) declare(e *event.Event) error {
+	if e.ID <= 0 {
+		return fmt.Errorf("id %d is not positive", e.ID)
+	}
+	if e.Kind == event.Site {
+		if _, declared := r.sites[e.ID]; declared {
+			return fmt.Errorf("site %d is declared twice", e.ID)
+		}
+		r.sites[e.ID] = Site{e.Name, e.SourceLine}
+		return nil
+	}
+	if r.objects[e.ID] != nil || r.variables[e.ID] != nil {
+		return fmt.Errorf("id %d is declared twice", e.ID)
+	}
+	reused := e.ID <= r.highestID
+	r.highestID = max(r.highestID, e.ID)
+	if e.Kind == event.Object {
+		r.objects[e.ID] = &object{id: e.ID, specName: e.Name}
+		return nil
+	}
+	if e.Len < 0 {
+		return fmt.Errorf("the length %d is negative", e.Len)
+	}
+	v := &variable{id: e.ID, kind: e.Kind, name: e.Name, length: e.Len, initial: logic.Content{Value: e.Value, Empty: e.Empty}}
+	v.first.last.Content = v.initial
+	r.variables[e.ID] = v
+	if reused {
+		r.window.renew(e.ID)
+	}
+	if e.Owner == 0 {
+		return nil
+	}
+	return r.addField(v, e.Owner)
+}
+
+func (r *Replay) addField(v *variable, owner int64) error {
+	o := r.objects[owner]
+	switch {
+	case o == nil:
+		return fmt.Errorf("id %d is not a declared object", owner)
+	case o.called:
+		return fmt.Errorf("object %d gets a field after its first call", owner)
+	case len(o.fields) == maxFields:
+		return fmt.Errorf("object %d has more than the limit of %d fields", owner, maxFields)
+	case slices.ContainsFunc(o.fields, func(f logic.Field) bool { return f.Name == v.name }):
+		return fmt.Errorf("object %d has two fields named %s", owner, trace.Quote(v.name))
+	}
+	v.owner, v.field = o, len(o.fields)
+	o.variables = append(o.variables, v)
+	o.fields = append(o.fields, logic.Field{Name: v.name, Atomic: v.kind == event.Atomic, Len: v.length, Default: v.initial})
+	return nil
+}
+
+// free ends a life. Unlike a forget, a free says that nothing could reach it.
+func (r *Replay) free(e *event.Event) error {
+	o, v := r.objects[e.ID], r.variables[e.ID]
+	switch {
+	case v != nil && v.owner != nil:
+		return fmt.Errorf("id %d is a field, and ends only with object %d", e.ID, v.owner.id)
+	case v != nil:
+		delete(r.variables, e.ID)
+	case o != nil:
+		delete(r.objects, e.ID)
+		for _, field := range o.variables {
+			delete(r.variables, field.id)
+		}
+		if e.Kind == event.Free {
+			return o.end()
+		}
+		if o.monitor != nil {
+			o.monitor.Abandon()
+		}
+	// A free may follow a forget, and remembering those would take memory.
+	case e.ID <= 0 || e.ID > r.highestID:
+		return fmt.Errorf("id %d is not declared", e.ID)
+	}
+	return nil
+}
+
+// end looks for leaks, unless the run was cut short before it could clean up.
+func (r *Replay) end(e *event.Event) error {
+	if e.Name != "" {
+		return nil
+	}
+	for _, o := range slices.SortedFunc(maps.Values(r.objects), func(a, b *object) int { return cmp.Compare(a.id, b.id) }) {
+		if err := o.end(); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,125 @@
+package replay
+
+import (
+	"fmt"
+
+	"github.com/fenced-go/fenced/internal/event"
+	"github.com/fenced-go/fenced/internal/logic"
+	"github.com/fenced-go/fenced/internal/trace"
+)
+
+// object is a structure whose operations name a spec.
+type object struct {
+	id        int64
+	specName  string
+	variables []*variable
+	fields    []logic.Field
+	called    bool
+	monitor   logic.Monitor // nil if no spec applies
+	checked   *int64        // counts the calls of its spec
+}
+
+type call struct {
+	object *object
+	frame  logic.Frame // nil if the call is not checked
+}
+
+func (o *object) governs(v *variable) bool { return o.monitor != nil && o.monitor.Governs(v.field) }
+
+func (o *object) end() (err error) {
+	defer catchMismatch(o, &err)
+	if o.monitor != nil {
+		o.monitor.End()
+	}
+	return nil
+}
+
+func (r *Replay) abandon(o *object, because string) {
+	if o.monitor != nil {
+		o.monitor.Abandon()
+		r.judge.Skip(fmt.Sprintf("%s, so an object of spec %s was not checked further", because, o.specName))
+	}
+}
+
+func (r *Replay) call(t *thread, e *event.Event) (err error) {
+	o := r.objects[e.ID]
+	if o == nil {
+		return fmt.Errorf("id %d is not a declared object, or has been freed", e.ID)
+	}
+	defer catchMismatch(o, &err)
+	r.sawWork = true
+	if !o.called {
+		r.attachMonitor(o)
+	}
+	c := call{object: o}
+	if o.monitor != nil {
+		if c.frame = o.monitor.Call(&t.Thread, e.Name, e.Operands, markOf(e)); c.frame != nil {
+			*o.checked++
+		}
+	}
+	t.calls = append(t.calls, c)
+	return nil
+}
+
+func (r *Replay) attachMonitor(o *object) {
+	o.called = true
+	s := r.config.Specs[o.specName]
+	if s == nil {
+		if !r.config.SkipOthers {
+			r.judge.Skip(fmt.Sprintf("there is no spec named %s, so its objects were checked for races alone; "+
+				"pass it with checker.WithSpecs, or leave it out with -spec", trace.Quote(o.specName)))
+		}
+		return
+	}
+	o.monitor = s.Monitor(&r.judge, o.fields)
+	if o.checked = r.operations[o.specName]; o.checked == nil {
+		o.checked = new(int64)
+		r.operations[o.specName] = o.checked
+	}
+}
+
+func (r *Replay) leave(t *thread, e *event.Event) (err error) {
+	top := len(t.calls) - 1
+	if top < 0 {
+		return errNoCall
+	}
+	c := t.calls[top]
+	t.calls[top], t.calls = call{}, t.calls[:top]
+	defer catchMismatch(c.object, &err)
+	switch {
+	case c.frame == nil:
+	case e.Kind == event.Return:
+		c.frame.Return(e.Operands)
+	default:
+		c.frame.Unwind()
+	}
+	return nil
+}
+
+// showMonitor passes an access to the innermost call on the variable's object.
+func (r *Replay) showMonitor(t *thread, v *variable, e *event.Event, from int64) (err error) {
+	o := v.owner
+	if o == nil {
+		return nil
+	}
+	if !o.called {
+		return fmt.Errorf("a field of object %d is accessed before the object's first call", o.id)
+	}
+	if !o.governs(v) {
+		return nil
+	}
+	defer catchMismatch(o, &err)
+	for i := len(t.calls) - 1; i >= 0; i-- {
+		if c := &t.calls[i]; c.object == o {
+			r.access = logic.Access{
+				Mark: markOf(e), Kind: e.Kind, Order: e.Order, Retain: !r.window.closed,
+				Field: v.field, Index: e.Index, Value: e.Value, Old: e.Old, From: from, Write: e.Write,
+			}
+			c.frame.Access(&r.access)
+			return nil
+		}
+	}
+	site := r.sites[e.Site]
+	r.abandon(o, fmt.Sprintf("%s:%d accesses field %s outside any operation", site.File, site.Line, v.name))
+	return nil
+}

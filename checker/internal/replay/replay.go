@@ -1,0 +1,173 @@
+// Package replay checks an execution one event at a time: that RC11 allows it,
+// that no plain accesses race, and that each object meets its spec. It keeps
+// state for live threads and locations only.
+package replay
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/fenced-go/fenced/internal/clock"
+	"github.com/fenced-go/fenced/internal/event"
+	"github.com/fenced-go/fenced/internal/logic"
+	"github.com/fenced-go/fenced/internal/trace"
+	"github.com/fenced-go/fenced/spec"
+)
+
+// Config says what to check.
+type Config struct {
+	Specs map[string]*spec.Spec
+	// SkipOthers makes an object whose spec is not in Specs no gap in the check.
+	SkipOthers bool
+	// Strict forbids assuming hand-overs.
+	Strict bool
+}
+
+// Site is a line of source.
+type Site struct {
+	File string
+	Line int64
+}
+
+// Result is what a replay found.
+type Result struct {
+	Complete                   bool
+	Events, Threads, HandOvers int64
+	Operations                 map[string]int64
+	Findings                   []*Finding
+	Gaps                       []string
+	Sites                      map[int64]Site
+}
+
+// Replay is a check in progress.
+type Replay struct {
+	config Config
+	judge  judge
+	window window
+
+	sites      map[int64]Site
+	threads    map[int64]*thread
+	lastThread *thread
+	objects    map[int64]*object
+	variables  map[int64]*variable
+	operations map[string]*int64
+
+	events, threadsSeen, highestID int64
+	// sawWork says that there was an access or a call to check.
+	sawWork bool
+	// halted says that the execution so far makes the rest meaningless.
+	halted bool
+	ended  bool
+	cut    string
+
+	access logic.Access // reused, since it escapes to monitors
+}
+
+// New starts a replay.
+func New(config Config) *Replay {
+	return &Replay{
+		config:     config,
+		judge:      judge{strict: config.Strict},
+		sites:      map[int64]Site{},
+		threads:    map[int64]*thread{},
+		objects:    map[int64]*object{},
+		variables:  map[int64]*variable{},
+		operations: map[string]*int64{},
+	}
+}
+
+// Step checks the next event. An error, of type *[trace.Error], means that the
+// event makes no sense where it is, and that the replay cannot go on.
+func (r *Replay) Step(e *event.Event) error {
+	r.events++
+	if e.Kind == event.End {
+		r.ended, r.cut = true, e.Name
+	}
+	if r.halted {
+		return nil
+	}
+	if err := r.dispatch(e); err != nil {
+		return &trace.Error{Line: e.Line, Cause: err}
+	}
+	return nil
+}
+
+func (r *Replay) dispatch(e *event.Event) error {
+	switch e.Kind {
+	case event.Site, event.Object, event.Atomic, event.Cell, event.Edge:
+		return r.declare(e)
+	case event.Reset:
+		return r.reset(e)
+	case event.Exit:
+		r.exit(e.Thread)
+		return nil
+	case event.Free, event.Forget:
+		return r.free(e)
+	case event.End:
+		return r.end(e)
+	}
+	t, err := r.advance(e)
+	if err != nil {
+		return err
+	}
+	switch e.Kind {
+	case event.Fence:
+		return r.fence(t, e)
+	case event.EdgeRelease, event.EdgeAcquire:
+		return r.synchronize(t, e)
+	case event.Call:
+		return r.call(t, e)
+	case event.Return, event.Unwind:
+		return r.leave(t, e)
+	default:
+		return r.accessVariable(t, e)
+	}
+}
+
+// Finish returns the result. It must be the last call.
+func (r *Replay) Finish() Result {
+	r.closeWindow()
+	switch {
+	case !r.ended:
+		r.judge.note("the trace stops before its end, so it was checked only up to the cut")
+	case r.cut != "":
+		r.judge.note("the run did not finish (" + r.cut + "), so it was checked only up to that point")
+	}
+	if !r.sawWork {
+		r.judge.note("the trace has no access or operation to check")
+	}
+	result := Result{
+		Complete: r.ended && r.cut == "", Events: r.events, Threads: r.threadsSeen, HandOvers: r.judge.handOvers,
+		Operations: map[string]int64{}, Findings: r.judge.findings, Gaps: r.judge.gaps, Sites: r.sites,
+	}
+	for name, count := range r.operations {
+		if *count > 0 {
+			result.Operations[name] = *count
+		}
+	}
+	return result
+}
+
+// stamp is an event that a later one may have to be ordered after.
+type stamp struct {
+	epoch clock.Epoch
+	mark  logic.Mark
+}
+
+func markOf(e *event.Event) logic.Mark {
+	return logic.Mark{Thread: e.Thread, Site: e.Site, Line: e.Line}
+}
+
+// catchMismatch, when deferred, turns a monitor's complaint about the shape of
+// o into an error.
+func catchMismatch(o *object, err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case logic.Mismatch:
+		*err = fmt.Errorf("object %d does not fit spec %s: %w", o.id, trace.Quote(o.specName), cause)
+	default:
+		panic(cause)
+	}
+}
+
+var errNoCall = errors.New("the thread has no call to end")
