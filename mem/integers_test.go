@@ -117,8 +117,8 @@ func TestWideIntegersAreAlignedInsideStructs(t *testing.T) {
 }
 
 func TestIntegersDoNotAllocate(t *testing.T) {
+	var x mem.Int64 // outside, since 32-bit platforms align it by moving it to the heap
 	expect.Allocations(t, 0, func() {
-		var x mem.Int64
 		x.Store(1, mem.Release)
 		x.Add(x.Load(mem.Acquire), mem.AcqRel)
 		x.CompareAndSwap(x.Swap(3, mem.SeqCst), 4, mem.Release, mem.Relaxed)

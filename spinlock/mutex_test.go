@@ -9,6 +9,7 @@ import (
 	"github.com/leanovate/gopter/gen"
 
 	"github.com/fenced-go/fenced/internal/expect"
+	"github.com/fenced-go/fenced/mem"
 	"github.com/fenced-go/fenced/spinlock"
 )
 
@@ -75,9 +76,13 @@ func TestTryLockExcludes(t *testing.T) {
 }
 
 func TestAThousandWaitersAllFinish(t *testing.T) {
+	waiters := 1000
+	if mem.Checked {
+		waiters = 100 // every poll queues for the recorder's lock, ahead of the holder
+	}
 	for _, processors := range []int{1, 2} {
 		useProcessors(t, processors)
-		expectExclusion(t, 1000, 3, (*spinlock.Mutex).Lock)
+		expectExclusion(t, waiters, 3, (*spinlock.Mutex).Lock)
 	}
 }
 

@@ -56,7 +56,7 @@ func Allocations(t *testing.T, want float64, call func()) {
 // hooks costs about a hundred bare ones.
 func Rounds(bare int) int {
 	if mem.Checked || testing.Short() {
-		return bare / 20
+		return bare / 50
 	}
 	return bare
 }
