@@ -1,0 +1,17 @@
+module github.com/fenced-go/fenced/bench
+
+go 1.26.0
+
+require (
+	github.com/fenced-go/fenced v0.0.0
+	github.com/pkg/profile v1.7.0
+	go.uber.org/atomic v1.12.0
+)
+
+require (
+	github.com/felixge/fgprof v0.9.3 // indirect
+	github.com/google/pprof v0.0.0-20211214055906-6f57359322fd // indirect
+	golang.org/x/sys v0.50.0 // indirect
+)
+
+replace github.com/fenced-go/fenced => ../
