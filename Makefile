@@ -1,6 +1,34 @@
-.PHONY: test
-test:
+GOLANGCI_LINT ?= golangci-lint
+
+.PHONY: test test-plain test-race test-purego test-fenced lint bench
+
+test: test-plain test-purego test-fenced test-race
+
+test-plain:
 	go test ./...
-	go test -race ./...
-	go test -tags purego ./...
-	go test -tags fenced ./...
+
+test-purego test-fenced: test-%:
+	go test -tags $* ./...
+
+# The race detector needs cgo everywhere but on macOS, and Go switches cgo off
+# when it finds no C compiler. Set REQUIRE_RACE=1 to fail instead of skipping.
+test-race:
+	@if [ "$$(go env CGO_ENABLED)" = 1 ] || [ "$$(go env GOOS)" = darwin ]; then \
+		echo go test -race ./...; \
+		go test -race ./...; \
+	else \
+		echo "SKIPPED go test -race: it needs cgo. Install gcc or clang, and do not set CGO_ENABLED=0." >&2; \
+		[ -z "$(REQUIRE_RACE)" ]; \
+	fi
+
+lint:
+	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted" >&2; exit 1; }
+	$(GOLANGCI_LINT) run ./...
+	$(GOLANGCI_LINT) run --build-tags fenced ./...
+	$(GOLANGCI_LINT) run --build-tags purego ./...
+	cd bench && $(GOLANGCI_LINT) run ./...
+	cd bench && $(GOLANGCI_LINT) run --build-tags fenced ./...
+
+# For example: make bench BENCHFLAGS='-run Lock -rounds 21'
+bench:
+	cd bench && go run . $(BENCHFLAGS)
