@@ -1,0 +1,4 @@
+// Nomem has nothing to record.
+package main
+
+func main() {}
