@@ -73,8 +73,12 @@ func TestWrongStructuresPanic(t *testing.T) {
 	type mistagged struct {
 		Count int64 `fenced:"count"`
 	}
+	type twins struct {
+		A, B mem.Int64 `fenced:"count"`
+	}
 	for cause, begin := range map[string]func(){
 		"needs a pointer to a struct": func() { mem.Begin(new(int), "s", "Op") },
+		"two fields of":               func() { mem.Begin(new(twins), "s", "Op") },
 		"needs a field":               func() { mem.Begin(new(untagged), "s", "Op") },
 		"field Count of":              func() { mem.Begin(new(mistagged), "s", "Op") },
 	} {

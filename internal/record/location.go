@@ -16,13 +16,15 @@ type Location struct {
 	filled bool
 }
 
-// The three sorts of Location have types of their own so that reflection can
-// tell the fields of a structure apart.
-type (
-	Atomic struct{ Location }
-	Plain  struct{ Location }
-	Edge   struct{ Location }
-)
+// Atomic is the Location of an atomic variable. Each sort has a type of its own
+// so that reflection can tell the fields of a structure apart.
+type Atomic struct{ Location }
+
+// Plain is the Location of a cell.
+type Plain struct{ Location }
+
+// Edge is the Location of a declared synchronization.
+type Edge struct{ Location }
 
 // place is what one session knows of one location.
 type place struct {

@@ -53,11 +53,12 @@ func TestCopiesAndUnseenChanges(t *testing.T) {
 		"atomic id:3 val:0", "read id:3 ord:rlx val:0 rf:0")
 }
 
-func growStack(depth int) int {
-	if depth == 0 {
-		return 0
+func growStack(depth int) {
+	if depth > 0 {
+		growStack(depth - 1)
+	} else {
+		runtime.Gosched()
 	}
-	return 1 + growStack(depth-1)
 }
 
 func TestLocalVariablesOutlastAMoveOfTheStack(t *testing.T) {

@@ -3,6 +3,7 @@ package record
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"unsafe"
 
 	"github.com/fenced-go/fenced/internal/event"
@@ -38,6 +39,9 @@ func findFields(structure reflect.Type) []field {
 		kind := declarationOf(variable)
 		if kind == 0 {
 			panic(fmt.Sprintf("mem: field %s of %v has a fenced tag, but is not an atomic or a Cell", tagged.Name, structure))
+		}
+		if slices.ContainsFunc(fields, func(f field) bool { return f.name == name }) {
+			panic(fmt.Sprintf("mem: two fields of %v have the fenced tag %q", structure, name))
 		}
 		value := variable.Field(variable.NumField() - 1)
 		fields = append(fields, field{

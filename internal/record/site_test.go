@@ -91,7 +91,7 @@ func TestSiteOfACallIsTheUsersLine(t *testing.T) {
 
 // waking is a lock that wakes the waiter who unlocks it.
 type waking struct {
-	state mem.Bool `fenced:"state"`
+	State mem.Bool `fenced:"state"`
 	cond  sync.Cond
 }
 
