@@ -1,0 +1,64 @@
+package clock
+
+import (
+	"maps"
+	"math/rand/v2"
+	"testing"
+)
+
+// model is a view kept beside a plain map of the same events.
+type model struct {
+	view  View
+	times map[int64]int64
+}
+
+func union(a, b map[int64]int64) map[int64]int64 {
+	all := map[int64]int64{}
+	maps.Copy(all, a)
+	for thread, time := range b {
+		all[thread] = max(all[thread], time)
+	}
+	return all
+}
+
+func TestViewsAgreeWithMaps(t *testing.T) {
+	for _, threads := range []int64{2, 9, 70, 600} {
+		random := rand.New(rand.NewPCG(1, uint64(threads)))
+		running := make([]model, threads)
+		published := make([]model, 8)
+		for time := int64(1); time <= 3000; time++ {
+			thread := random.Int64N(threads)
+			m, slot := &running[thread], &published[random.IntN(len(published))]
+			m.view, m.times = m.view.Step(Epoch{thread, time}), union(m.times, map[int64]int64{thread: time})
+			switch random.IntN(3) {
+			case 0:
+				m.view, m.times = m.view.Acquire(slot.view), union(m.times, slot.times)
+			case 1:
+				*slot = model{Union(slot.view, m.view), union(slot.times, m.times)}
+			default:
+				*slot = *m
+			}
+			for _, checked := range []model{*m, *slot} {
+				for other := range threads + 1 {
+					last := checked.times[other]
+					if !checked.view.Has(Epoch{other, last}) || checked.view.Has(Epoch{other, last + 1}) {
+						t.Fatalf("%d threads, time %d: thread %d should be known just up to %d", threads, time, other, last)
+					}
+				}
+			}
+			other := published[random.IntN(len(published))]
+			if want := maps.Equal(union(m.times, other.times), m.times); m.view.Covers(other.view) != want {
+				t.Fatalf("%d threads, time %d: Covers should be %v", threads, time, want)
+			}
+		}
+	}
+}
+
+func TestAcquiringWhatIsKnownAllocatesNothing(t *testing.T) {
+	a, b := View{}.Step(Epoch{0, 1}), View{}.Step(Epoch{100, 2})
+	both := Union(a, b)
+	c := View{}.Step(Epoch{5, 3}).Acquire(both)
+	if allocations := testing.AllocsPerRun(10, func() { c = c.Acquire(both).Acquire(a) }); allocations != 0 {
+		t.Fatalf("%v allocations", allocations)
+	}
+}
