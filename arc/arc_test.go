@@ -86,18 +86,11 @@ func TestRacingDropsReleaseOnceAndLast(t *testing.T) {
 
 func TestOneHandleClonedFromManyGoroutines(t *testing.T) {
 	a, releases := counted()
-	var all sync.WaitGroup
-	for range 4 {
-		all.Go(func() {
-			for range expect.Rounds(50_000) {
-				if b := a.Clone(); b.Get() != "value" || b.Drop() {
-					t.Error("the value was released while it had an owner")
-					return
-				}
-			}
-		})
-	}
-	all.Wait()
+	expect.Contend(func() {
+		if b := a.Clone(); b.Get() != "value" || b.Drop() {
+			t.Error("the value was released while it had an owner")
+		}
+	})
 	expect.Equal(t, "last Drop", a.Drop(), true)
 	expect.Equal(t, "releases", releases.Load(), 1)
 }

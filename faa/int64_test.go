@@ -95,6 +95,15 @@ func TestConcurrentIncrementsEachGetADifferentValue(t *testing.T) {
 	expect.Equal(t, "Load", n.Load(), int64(len(olds)))
 }
 
+func TestContendedIncrementsAreAllCounted(t *testing.T) {
+	var n faa.Int64
+	calls := expect.Contend(func() {
+		n.FetchAddExplicit(1, mem.Relaxed)
+		n.Update(func(v int64) int64 { return v + 1 })
+	})
+	expect.Equal(t, "Load", n.Load(), int64(2*calls))
+}
+
 func TestDoesNotAllocate(t *testing.T) {
 	var n faa.Int64
 	expect.Allocations(t, 0, func() {

@@ -2,7 +2,6 @@ package mem_test
 
 import (
 	"math"
-	"sync"
 	"testing"
 	"unsafe"
 
@@ -66,22 +65,14 @@ func checkInteger[T integer](t *testing.T, x counter[T], least, most T) {
 		expect.Equal(t, "Add past the maximum", x.Add(1, order), least)
 	}
 
-	const goroutines = 4
-	rounds := expect.Rounds(20_000)
 	x.Store(0, mem.Relaxed)
-	var all sync.WaitGroup
-	for range goroutines {
-		all.Go(func() {
-			for range rounds {
-				x.Add(1, mem.Relaxed)
-				for old := x.Load(mem.Relaxed); !x.CompareAndSwap(old, old+1, mem.Relaxed, mem.Relaxed); {
-					old = x.Load(mem.Relaxed)
-				}
-			}
-		})
-	}
-	all.Wait()
-	expect.Equal(t, "sum of concurrent updates", x.Load(mem.Relaxed), T(2*goroutines*rounds))
+	calls := expect.Contend(func() {
+		x.Add(1, mem.Relaxed)
+		for old := x.Load(mem.Relaxed); !x.CompareAndSwap(old, old+1, mem.Relaxed, mem.Relaxed); {
+			old = x.Load(mem.Relaxed)
+		}
+	})
+	expect.Equal(t, "sum of concurrent updates", x.Load(mem.Relaxed), T(2*calls))
 }
 
 func TestInt32(t *testing.T)  { checkInteger[int32](t, new(mem.Int32), math.MinInt32, math.MaxInt32) }

@@ -34,20 +34,21 @@ func TestAnotherGoroutineMayUnlock(t *testing.T) {
 	m.Unlock()
 }
 
-// expectExclusion increments a plain counter under the lock. Holders sometimes
-// yield between read and write, so that a second holder shows even on one core.
-func expectExclusion(t *testing.T, goroutines, rounds int, lock func(*spinlock.Mutex)) {
+// expectAllFinish queues waiters behind a holder. Holders sometimes yield between
+// read and write, so that a second holder shows even on one processor.
+func expectAllFinish(t *testing.T, waiters int) {
 	t.Helper()
+	const rounds = 3
 	var m spinlock.Mutex
 	var count int
 	var started, all sync.WaitGroup
-	started.Add(goroutines)
+	started.Add(waiters)
 	m.Lock()
-	for range goroutines {
+	for range waiters {
 		all.Go(func() {
 			started.Done()
 			for range rounds {
-				lock(&m)
+				m.Lock()
 				before := count
 				if before%64 == 0 {
 					runtime.Gosched()
@@ -60,19 +61,29 @@ func expectExclusion(t *testing.T, goroutines, rounds int, lock func(*spinlock.M
 	started.Wait()
 	m.Unlock()
 	all.Wait()
-	expect.Equal(t, "count", count, goroutines*rounds)
+	expect.Equal(t, "count", count, waiters*rounds)
 }
 
-func TestLockExcludes(t *testing.T) {
-	expectExclusion(t, 4, expect.Rounds(50_000), (*spinlock.Mutex).Lock)
-}
-
-func TestTryLockExcludes(t *testing.T) {
-	expectExclusion(t, 4, expect.Rounds(50_000), func(m *spinlock.Mutex) {
-		for !m.TryLock() {
-			runtime.Gosched()
-		}
-	})
+func TestExclusion(t *testing.T) {
+	for name, lock := range map[string]func(*spinlock.Mutex){
+		"Lock": (*spinlock.Mutex).Lock,
+		"TryLock": func(m *spinlock.Mutex) {
+			for !m.TryLock() {
+				runtime.Gosched()
+			}
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			var m spinlock.Mutex
+			count := 0
+			calls := expect.Contend(func() {
+				lock(&m)
+				count++
+				m.Unlock()
+			})
+			expect.Equal(t, "count", count, calls)
+		})
+	}
 }
 
 func TestAThousandWaitersAllFinish(t *testing.T) {
@@ -82,7 +93,7 @@ func TestAThousandWaitersAllFinish(t *testing.T) {
 	}
 	for _, processors := range []int{1, 2} {
 		useProcessors(t, processors)
-		expectExclusion(t, waiters, 3, (*spinlock.Mutex).Lock)
+		expectAllFinish(t, waiters)
 	}
 }
 
