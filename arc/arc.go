@@ -101,8 +101,8 @@ func (a Arc[T]) Clone() Arc[T] {
 // panics. The last owner releases the value and gets true. If the release
 // function panics, the value still counts as released.
 //
-// Drop cannot empty copies of *a. Using one panics once the value is released;
-// before that, only the checker notices.
+// Drop cannot empty copies of *a. Using one panics once the value is released,
+// unless it races with another such use; otherwise only the checker notices.
 //
 //	{ARC(a, v)} a.Drop() {last. last ? Uninit(a.data) : emp}
 func (a *Arc[T]) Drop() (last bool) {
@@ -130,7 +130,9 @@ func (s *shared[T]) destroy(owners int64) {
 	// Acquire: receives the shares of all the other owners.
 	mem.Fence(mem.Acquire)
 	value := s.data.Take()
-	if s.release != nil {
-		s.release(value)
+	if release := s.release; release != nil {
+		// Racing Clones of stale copies can revive the count and get here again.
+		s.release = nil
+		release(value)
 	}
 }

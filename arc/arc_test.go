@@ -157,3 +157,15 @@ func TestPresetCountPanicsBeforeItOverflows(t *testing.T) {
 	expect.Equal(t, "Get of a Clone that fits again", a.Clone().Get(), "value")
 	expect.Equal(t, "releases", releases.Load(), 0)
 }
+
+// A refused Clone raises the count for a moment, which can let a second one through.
+func TestPresetRaceOfStaleClonesDoesNotReleaseAgain(t *testing.T) {
+	a, releases := counted()
+	stale := a
+	a.Drop()
+	stale.shared.count.Add(1, mem.Relaxed)
+	revived := stale.Clone()
+	stale.shared.count.Add(-1, mem.Relaxed)
+	revived.Drop()
+	expect.Equal(t, "releases", releases.Load(), 1)
+}
