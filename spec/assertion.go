@@ -7,7 +7,8 @@ import (
 	"github.com/fenced-go/fenced/internal/logic"
 )
 
-// Assertion describes resources and facts. Only this package makes them.
+// Assertion describes resources and facts. Only this package makes them. Nil
+// stands for emp.
 type Assertion interface {
 	fmt.Stringer
 	// claim moves the resources, or reports that they are not there.
@@ -32,8 +33,8 @@ type sep []Assertion
 func (s sep) String() string {
 	var parts []string
 	for _, part := range s {
-		if text := part.String(); text != "emp" {
-			parts = append(parts, text)
+		if part != nil && part.String() != "emp" {
+			parts = append(parts, part.String())
 		}
 	}
 	if parts == nil {
@@ -44,7 +45,7 @@ func (s sep) String() string {
 
 func (s sep) claim(m *move) {
 	for _, part := range s {
-		part.claim(m)
+		m.run(part)
 	}
 }
 
@@ -125,9 +126,9 @@ type modal struct {
 
 func (p modal) String() string {
 	if p.mode == up {
-		return "△(" + p.body.String() + ")"
+		return "△(" + sep{p.body}.String() + ")"
 	}
-	return "▽(" + p.body.String() + ")"
+	return "▽(" + sep{p.body}.String() + ")"
 }
 
 func (p modal) claim(m *move) {
@@ -136,7 +137,7 @@ func (p modal) claim(m *move) {
 	}
 	modes, as := m.modes, m.as
 	m.modes, m.as = p.mode, p.mode
-	p.body.claim(m)
+	m.run(p.body)
 	m.modes, m.as = modes, as
 }
 

@@ -194,7 +194,7 @@ func (c *Call) conclude(post Assertion) {
 		m.refute(logic.Failure{
 			Kind:    "leak",
 			Message: fmt.Sprintf("%s does not account for %v, so nobody can use or free it", m.goal(), lost),
-			Needed:  post.String(),
+			Needed:  sep{post}.String(),
 			Owned:   c.owned.String(),
 		})
 	}

@@ -63,7 +63,7 @@ func (e existsShare) claim(m *move) {
 		if m.splitting {
 			share = share.Sliver()
 		}
-		e.body(share).claim(m)
+		m.run(e.body(share))
 	}
 }
 
@@ -71,12 +71,14 @@ func (e existsShare) claim(m *move) {
 // owned. It makes two owners out of one.
 func Split(p Assertion) Assertion { return split{p} }
 
-type split struct{ Assertion }
+type split struct{ body Assertion }
+
+func (s split) String() string { return sep{s.body}.String() }
 
 func (s split) claim(m *move) {
 	splitting := m.splitting
 	m.splitting = true
-	s.Assertion.claim(m)
+	m.run(s.body)
 	m.splitting = splitting
 }
 
@@ -100,7 +102,7 @@ func (e existsValue) claim(m *move) {
 	}
 	cell := e.cell.has(kindPointsTo, 0).atom()
 	if i := from.find(&cell, anyMode); i >= 0 {
-		e.body((*from)[i].value).claim(m)
+		m.run(e.body((*from)[i].value))
 	} else {
 		m.lackAs(&cell, e.cell.String()+" ↦ _")
 	}

@@ -1,10 +1,6 @@
 package spec
 
-import (
-	"slices"
-
-	"github.com/fenced-go/fenced/internal/clock"
-)
+import "slices"
 
 // A borrowed instance is opened for one step and closed again, like an
 // invariant, so that other borrowers find it whole. A step that only looks at
@@ -43,7 +39,7 @@ func (c *Call) endLoans() {
 	for _, in := range c.loans {
 		if i := slices.Index(in.borrowers, c); i >= 0 {
 			in.borrowers = slices.Delete(in.borrowers, i, i+1)
-			in.lent = clock.Union(in.lent, c.thread.View)
+			in.lent.add(c.thread)
 		}
 	}
 }

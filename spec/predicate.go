@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/fenced-go/fenced/internal/clock"
 	"github.com/fenced-go/fenced/internal/logic"
 )
 
@@ -56,9 +55,9 @@ type instance struct {
 	instanceName
 	content heap
 	giver   Origin
-	// given is the view in which the instance was given, and lent that of every
-	// borrower since. Borrowers are not ordered among themselves.
-	given, lent clock.View
+	// Every call comes after given. Only one that takes the instance comes after
+	// lent, since borrowers are not ordered among themselves.
+	given, lent holders
 	// The giver's counts of fences at that time.
 	acquireFences, releaseFences int64
 
@@ -94,37 +93,19 @@ func (m *move) obtain(n named) {
 		m.misuse(n, c.triple.misuse, "nothing: another call has it", in.taker.origin.step(" and has not returned"))
 	case !n.borrow && len(in.borrowers) > 0:
 		m.misuse(n, n.predicate.Conflict, "nothing: another call has borrowed it", in.borrowers[0].origin.step(" and has not returned"))
-	case !m.handOver(in, in.given):
-	case n.predicate.Duplicable:
+	case n.borrow || n.predicate.Duplicable:
+		m.handOver(in, &in.given)
 		c.loans = append(c.loans, in)
-	case n.borrow:
-		in.borrowers = append(in.borrowers, c)
-		c.loans = append(c.loans, in)
-	case m.handOver(in, in.lent):
+		if !n.predicate.Duplicable {
+			in.borrowers = append(in.borrowers, c)
+		}
+	default:
+		m.handOver(in, &in.given)
+		m.handOver(in, &in.lent)
 		in.taker = c
 		c.taken = append(c.taken, in)
 		in.unfold(c)
 	}
-}
-
-// handOver makes sure that view happens before the call.
-func (m *move) handOver(in *instance, view clock.View) bool {
-	c := m.call
-	if c.thread.View.Covers(view) {
-		return true
-	}
-	if !c.object.judge.AssumeHandOver() {
-		m.report(logic.Failure{
-			Kind:    "undeclared-hand-over",
-			Message: fmt.Sprintf("%s needs %v, but nothing in the trace orders it after the goroutine that had it last", c.origin.operation, in.instanceName),
-			Needed:  in.String(),
-			Owned:   "nothing",
-			Hint:    "if the two goroutines synchronize, declare it with mem.Edge or checker.Go",
-			Steps:   []logic.Step{in.giver.step(", which gave " + in.String())},
-		})
-	}
-	c.thread.View = c.thread.View.Acquire(view)
-	return true
 }
 
 // misuse reports a broken precondition. A spec promises nothing after that.
@@ -177,9 +158,10 @@ func (m *move) give(name instanceName) {
 		o.Abandon()
 		return
 	}
-	in.taker, in.giver, in.lent = nil, c.origin, clock.View{}
+	in.taker, in.giver, in.given, in.lent = nil, c.origin, holders{}, holders{}
 	if c.thread != nil {
-		in.given, in.acquireFences, in.releaseFences = c.thread.View, c.thread.AcquireFences, c.thread.ReleaseFences
+		in.given.add(c.thread)
+		in.acquireFences, in.releaseFences = c.thread.AcquireFences, c.thread.ReleaseFences
 	}
 	m.fold(in)
 }

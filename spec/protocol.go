@@ -46,7 +46,7 @@ func (e existsState) claim(m *move) {
 	}
 	location := e.atomic.has(kindState, 0).atom()
 	if state, known := from.state(&location, m.modes); known {
-		e.body(state).claim(m)
+		m.run(e.body(state))
 	} else {
 		m.lackAs(&location, e.atomic.String()+" ⊒ _")
 	}

@@ -15,6 +15,8 @@ type Thread struct {
 	View clock.View
 	// The counts tell whether a fence has run since a resource was put away.
 	AcquireFences, ReleaseFences int64
+	// Exited says that View is final.
+	Exited bool
 }
 
 // Mark locates an event for a report.

@@ -86,9 +86,8 @@ func (r *Replay) free(e *event.Event) error {
 		if o.monitor != nil {
 			o.monitor.Abandon()
 		}
-	// A free may follow a forget, and remembering those would take memory.
-	case e.ID <= 0 || e.ID > r.highestID:
-		return fmt.Errorf("id %d is not declared", e.ID)
+	default:
+		return fmt.Errorf("id %d is not declared, or has been freed", e.ID)
 	}
 	return nil
 }

@@ -43,6 +43,7 @@ func (r *Replay) exit(id int64) {
 		for _, unfinished := range t.calls {
 			r.abandon(unfinished.object, "a goroutine ended inside an operation")
 		}
+		t.Exited = true
 		delete(r.threads, id)
 		r.lastThread = nil
 	}

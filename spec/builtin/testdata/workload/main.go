@@ -1,0 +1,87 @@
+// Command workload uses one primitive correctly, and prints the trace.
+package main
+
+import (
+	"log"
+	"os"
+
+	"github.com/fenced-go/fenced/arc"
+	"github.com/fenced-go/fenced/checker"
+	"github.com/fenced-go/fenced/faa"
+	"github.com/fenced-go/fenced/mem"
+	"github.com/fenced-go/fenced/ringbuffer"
+	"github.com/fenced-go/fenced/spinlock"
+)
+
+// elsewhere runs f in another goroutine, in an order that the checker cannot see.
+func elsewhere(f func()) {
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		f()
+	}()
+	<-done
+}
+
+// worker returns a function like elsewhere, that always uses one goroutine.
+func worker() func(func()) {
+	work, done := make(chan func()), make(chan struct{})
+	go func() {
+		for f := range work {
+			f()
+			done <- struct{}{}
+		}
+	}()
+	return func(f func()) {
+		work <- f
+		<-done
+	}
+}
+
+var workloads = map[string]func(){
+	"arc": func() {
+		a := arc.New("value", nil)
+		b := a.Clone()
+		elsewhere(func() {
+			b.Get()
+			b.Drop()
+		})
+		a.Drop()
+	},
+	"spinlock": func() {
+		var m spinlock.Mutex
+		var cell mem.Cell[int]
+		for n := range 2 {
+			elsewhere(func() {
+				m.Lock()
+				cell.Set(n)
+				m.Unlock()
+			})
+		}
+	},
+	"faa": func() {
+		var n faa.Int64
+		n.Add(2)
+		elsewhere(func() { n.Update(func(v int64) int64 { return 3 * v }) })
+	},
+	"ringbuffer": func() {
+		p, c := ringbuffer.NewSPSC[int](4)
+		consumer := worker()
+		for round := range 3 {
+			for i := range 6 {
+				p.TryPush(10*round + i + 1)
+			}
+			consumer(func() {
+				for range 6 {
+					c.TryPop()
+				}
+			})
+		}
+	},
+}
+
+func main() {
+	if err := checker.Record(os.Stdout, workloads[os.Args[1]]); err != nil {
+		log.Fatal(err)
+	}
+}
