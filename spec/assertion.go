@@ -60,11 +60,12 @@ func If(condition bool, p Assertion) Assertion {
 // Pure is a fact that needs no resources. The text states it, for reports.
 func Pure(holds bool, text string) Assertion {
 	if holds {
-		return fact(text)
+		return emp{}
 	}
 	return falsehood(text)
 }
 
+// fact is text that can stand inside a modality when a report is written.
 type fact string
 
 func (f fact) String() string { return string(f) }
@@ -151,7 +152,7 @@ type single struct {
 
 func (s single) atom() atom { return atom{kind: s.kind, of: s.of, span: s.span, value: s.value} }
 
-func (s single) String() string { return new(s.atom()).String() }
+func (s single) String() string { return s.atom().String() }
 
 func (s single) claim(m *move) {
 	wanted := s.atom()

@@ -73,15 +73,15 @@ func (a *atom) sameResource(b *atom) bool {
 	return a.of == b.of && a.kind == b.kind && (a.kind != kindAcq || a.value == b.value)
 }
 
-func (a *atom) String() string {
+func (a atom) String() string {
 	text := a.bare()
 	if a.mode != up && a.mode != down {
 		return text
 	}
-	return modal{a.mode, Pure(true, text)}.String()
+	return modal{a.mode, fact(text)}.String()
 }
 
-func (a *atom) bare() string {
+func (a atom) bare() string {
 	name := a.of.element(a.span)
 	switch a.kind {
 	case kindPointsTo:

@@ -181,6 +181,7 @@ func (c *Call) finish(panicked bool) {
 			delete(o.instances, in.instanceName)
 		}
 		o.spent.add(in.instanceName, c.origin)
+		in.recycle()
 	}
 	c.recycle()
 }

@@ -24,7 +24,7 @@ func (p *pointsTo) atom() atom {
 	return a
 }
 
-func (p *pointsTo) String() string { return new(p.atom()).String() }
+func (p *pointsTo) String() string { return p.atom().String() }
 
 func (p *pointsTo) claim(m *move) {
 	wanted := p.atom()

@@ -9,6 +9,7 @@ type Escrow struct {
 	subject
 	key, content func(int64) Assertion
 	packed       map[int64]heap
+	packing      heap
 	spare        []heap // emptied, and kept for their storage
 }
 
@@ -30,17 +31,17 @@ func (e *Escrow) Packed(from, to int64) Assertion {
 // which is under △ if all of the content was.
 func (s *Step) Pack(e *Escrow, i int64) {
 	c := s.call
-	content := e.packed[i]
-	if last := len(e.spare) - 1; content == nil && last >= 0 {
-		content, e.spare = e.spare[last], e.spare[:last]
+	e.packing = e.packed[i]
+	if last := len(e.spare) - 1; e.packing == nil && last >= 0 {
+		e.packing, e.spare = e.spare[last], e.spare[:last]
 	}
-	m := c.newMove(forPack, &content)
+	m := c.newMove(forPack, &e.packing)
 	m.escrow, m.number = e, i
 	m.run(e.content(i))
 	if !c.object.tracking() {
 		return
 	}
-	e.packed[i] = content
+	e.packed[i] = e.packing
 	under := up
 	if m.unfenced {
 		under = now

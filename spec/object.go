@@ -116,5 +116,5 @@ func (o *object) describe(a *logic.Access) logic.Step {
 // lawless stops at ghost state that does not compose. Parts of one element
 // always do, unless the monoid is not one.
 func (o *object) lawless(a *atom) {
-	panic(logic.Mismatch(fmt.Sprintf("%v does not compose with the rest of %s; check its monoid with spectest.Laws", a, a.of.name)))
+	panic(logic.Mismatch(fmt.Sprintf("%v does not compose with the rest of %s; check its monoid with spectest.Laws", *a, a.of.name)))
 }

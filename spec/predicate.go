@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/fenced-go/fenced/internal/logic"
 )
@@ -63,6 +64,14 @@ type instance struct {
 
 	taker     *Call
 	borrowers []*Call
+}
+
+// instances keeps the storage of those that were given up.
+var instances = sync.Pool{New: func() any { return &instance{content: make(heap, 0, 8)} }}
+
+func (in *instance) recycle() {
+	*in = instance{content: in.content[:0], borrowers: in.borrowers[:0]}
+	instances.Put(in)
 }
 
 type named struct {
@@ -149,7 +158,8 @@ func (m *move) give(name instanceName) {
 	// A call that took the instance may have passed its content on already, as
 	// an unlock does before it returns.
 	case in == nil || in.taker != nil && in.taker != c:
-		in = &instance{instanceName: name}
+		in = instances.Get().(*instance)
+		in.instanceName = name
 		o.instances[name] = in
 	case name.predicate.Duplicable:
 		return

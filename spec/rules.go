@@ -68,7 +68,7 @@ func (c *Call) writeCell(cell Location) {
 		if owned.overlaps(&uninit, down) {
 			full = uninit
 		}
-		m.lackAs(&full, fmt.Sprintf("%v ↦1 _ or %v", cell, &uninit))
+		m.lackAs(&full, fmt.Sprintf("%v ↦1 _ or %v", cell, uninit))
 		return
 	}
 	if full.value = c.access.Value; c.access.Kind == event.Clear {
