@@ -1,6 +1,6 @@
 GOLANGCI_LINT ?= golangci-lint
 
-.PHONY: test test-plain test-race test-purego test-fenced lint bench
+.PHONY: test test-plain test-race test-purego test-fenced lint bench bench-replay
 
 test: test-plain test-purego test-fenced test-race
 
@@ -32,3 +32,6 @@ lint:
 # For example: make bench BENCHFLAGS='-run Lock -rounds 21'
 bench:
 	cd bench && go run . $(BENCHFLAGS)
+
+bench-replay:
+	cd bench && go run ./replay

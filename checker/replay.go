@@ -42,14 +42,14 @@ func Replay(name string, input io.Reader, options ...Option) (*Report, error) {
 	}
 	reader, err := trace.NewReader(input)
 	check := replay.New(config)
-	var e event.Event
-	for events := int64(1); err == nil; events++ {
-		if err = reader.Next(&e); err == nil {
-			err = check.Step(&e)
-		}
-		if chosen.progress != nil && events%eventsPerProgress == 0 {
-			chosen.progress(events)
-		}
+	if err == nil {
+		var events int64
+		err = reader.Each(func(e *event.Event) error {
+			if events++; chosen.progress != nil && events%eventsPerProgress == 0 {
+				chosen.progress(events)
+			}
+			return check.Step(e)
+		})
 	}
 	if fault, malformed := errors.AsType[*trace.Error](err); malformed {
 		return nil, &InputError{name, fault.Line, fault.Cause}

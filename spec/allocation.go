@@ -24,7 +24,7 @@ func (a *Allocation) Cell(name string) Location {
 	cell := a.field(name, false)
 	declared := cell.field.declared
 	if !declared.Default.Empty && declared.Len > 0 {
-		panic(logic.Mismatch("the cells of array " + name + " must be declared empty"))
+		panic(logic.MismatchError("the cells of array " + name + " must be declared empty"))
 	}
 	next := int64(0)
 	filled := slices.Sorted(maps.Keys(declared.Initial))
@@ -58,11 +58,11 @@ func (a *Allocation) field(name string, atomic bool) Location {
 	i := slices.IndexFunc(o.declared, func(f logic.Field) bool { return f.Name == name && f.Atomic == atomic })
 	switch {
 	case i < 0 && atomic:
-		panic(logic.Mismatch(fmt.Sprintf("the object has no atomic field tagged %q", name)))
+		panic(logic.MismatchError(fmt.Sprintf("the object has no atomic field tagged %q", name)))
 	case i < 0:
-		panic(logic.Mismatch(fmt.Sprintf("the object has no cell field tagged %q", name)))
+		panic(logic.MismatchError(fmt.Sprintf("the object has no cell field tagged %q", name)))
 	case o.fields[i] != nil:
-		panic(logic.Mismatch(fmt.Sprintf("field %q is allocated twice", name)))
+		panic(logic.MismatchError(fmt.Sprintf("field %q is allocated twice", name)))
 	}
 	o.fields[i] = &field{subject: subject{name: name, array: o.declared[i].Len > 0}, declared: &o.declared[i]}
 	return Location{field: o.fields[i]}
@@ -75,7 +75,7 @@ func (a *Allocation) field(name string, atomic bool) Location {
 // The value is 0 unless the object was in use before the recording began.
 func (a *Allocation) Establish(atomic Location) int64 {
 	if atomic.atomic() == nil {
-		panic(logic.Mismatch(fmt.Sprintf("%v needs an invariant before it is established", atomic)))
+		panic(logic.MismatchError(fmt.Sprintf("%v needs an invariant before it is established", atomic)))
 	}
 	a.established = append(a.established, atomic)
 	return atomic.initial().Value

@@ -134,7 +134,7 @@ func (p modal) String() string {
 
 func (p modal) claim(m *move) {
 	if m.purpose != forReturn {
-		panic(logic.Mismatch("Up and Down belong in a postcondition or a predicate, since a fence is its own goroutine's"))
+		panic(logic.MismatchError("Up and Down belong in a postcondition or a predicate, since a fence is its own goroutine's"))
 	}
 	modes, as := m.modes, m.as
 	m.modes, m.as = p.mode, p.mode

@@ -40,7 +40,7 @@ func (l Location) atomic() *atomicState {
 
 func (l Location) govern(d discipline, parts ...Invariant) {
 	if !l.field.declared.Atomic || l.atomic() != nil {
-		panic(logic.Mismatch(fmt.Sprintf("%v is not an atomic that still needs an invariant", l)))
+		panic(logic.MismatchError(fmt.Sprintf("%v is not an atomic that still needs an invariant", l)))
 	}
 	state := &atomicState{discipline: d, parts: parts}
 	switch {

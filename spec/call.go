@@ -66,7 +66,7 @@ func (c *Call) Result(i int) int64 { return c.operand("result", c.results, i) }
 
 func (c *Call) operand(role string, operands []int64, i int) int64 {
 	if i < 0 || i >= len(operands) {
-		panic(logic.Mismatch(fmt.Sprintf("%s has no %s %d", c.origin.operation, role, i)))
+		panic(logic.MismatchError(fmt.Sprintf("%s has no %s %d", c.origin.operation, role, i)))
 	}
 	return operands[i]
 }
@@ -104,16 +104,16 @@ func (c *Call) summary() string {
 	if c.triple == nil {
 		return ""
 	}
-	text := fmt.Sprintf("arguments %v, results %v", c.args, c.results)
+	text := fmt.Appendf(nil, "arguments %v, results %v", c.args, c.results)
 	for _, t := range c.touched {
 		if t.reads {
-			text += fmt.Sprintf(", read %d from %v", t.read, t.atomic)
+			text = fmt.Appendf(text, ", read %d from %v", t.read, t.atomic)
 		}
 		if t.writes > 0 {
-			text += fmt.Sprintf(", wrote %d to %v", t.wrote, t.atomic)
+			text = fmt.Appendf(text, ", wrote %d to %v", t.wrote, t.atomic)
 		}
 	}
-	return text
+	return string(text)
 }
 
 // Origin says where a call was made. A spec can keep one, to point to it later

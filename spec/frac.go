@@ -23,6 +23,14 @@ type term struct {
 	coefficient
 }
 
+// The small integers and powers of ε are made once, since most numbers are those.
+var integers, powers = func() (integers, powers [64]term) {
+	for n := range int64(len(integers)) {
+		integers[n], powers[n] = term{0, coefficient{small: n}}, term{n, coefficient{small: 1}}
+	}
+	return integers, powers
+}()
+
 var whole = Int(1)
 
 // Whole returns 1, the share that allows writing.
@@ -30,8 +38,11 @@ func Whole() Frac { return whole }
 
 // Int returns n.
 func Int(n int64) Frac {
-	if n == 0 {
+	switch {
+	case n == 0:
 		return Frac{}
+	case 0 < n && n < int64(len(integers)):
+		return Frac{integers[n : n+1 : n+1]}
 	}
 	return Frac{[]term{{0, coefficient{small: n}}}}
 }
@@ -93,7 +104,11 @@ func (f Frac) Sliver() Frac {
 	if f.Sign() <= 0 {
 		return Frac{}
 	}
-	return Frac{[]term{{f.terms[0].power + 1, coefficient{small: 1}}}}
+	power := f.terms[0].power + 1
+	if power < int64(len(powers)) {
+		return Frac{powers[power : power+1 : power+1]}
+	}
+	return Frac{[]term{{power, coefficient{small: 1}}}}
 }
 
 // Sign returns -1, 0 or 1 as f is negative, zero or positive.

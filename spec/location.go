@@ -27,7 +27,7 @@ func (l Location) Len() int64 { return max(1, l.field.declared.Len) }
 // At returns element i of the location's field.
 func (l Location) At(i int64) Location {
 	if i < 0 || i >= l.Len() {
-		panic(logic.Mismatch(fmt.Sprintf("field %s has no element %d", l.field.name, i)))
+		panic(logic.MismatchError(fmt.Sprintf("field %s has no element %d", l.field.name, i)))
 	}
 	return Location{l.field, i}
 }

@@ -61,7 +61,7 @@ func (m *move) source() *heap {
 	case !m.call.object.tracking():
 		return nil
 	case m.purpose == forCall:
-		panic(logic.Mismatch("a precondition holds only predicates and facts, since a caller owns nothing else"))
+		panic(logic.MismatchError("a precondition holds only predicates and facts, since a caller owns nothing else"))
 	case m.from != nil:
 		return m.from
 	}

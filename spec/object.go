@@ -50,11 +50,11 @@ func (o *object) Call(thread *logic.Thread, operation string, args []int64, at l
 	constructs := operation == o.constructor
 	switch {
 	case t == nil:
-		panic(logic.Mismatch(fmt.Sprintf("there is no triple for an operation %q", operation)))
+		panic(logic.MismatchError(fmt.Sprintf("there is no triple for an operation %q", operation)))
 	case o.standing == abandoned:
 		return nil
 	case o.state != nil && constructs:
-		panic(logic.Mismatch(operation + " is the constructor, but the object has had a call already"))
+		panic(logic.MismatchError(operation + " is the constructor, but the object has had a call already"))
 	case o.state == nil && !constructs && o.constructor != "":
 		o.skip("%s ran before the recording began, so an object of spec %s was not checked", o.constructor)
 		return nil
@@ -116,5 +116,5 @@ func (o *object) describe(a *logic.Access) logic.Step {
 // lawless stops at ghost state that does not compose. Parts of one element
 // always do, unless the monoid is not one.
 func (o *object) lawless(a *atom) {
-	panic(logic.Mismatch(fmt.Sprintf("%v does not compose with the rest of %s; check its monoid with spectest.Laws", *a, a.of.name)))
+	panic(logic.MismatchError(fmt.Sprintf("%v does not compose with the rest of %s; check its monoid with spectest.Laws", *a, a.of.name)))
 }

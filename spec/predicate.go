@@ -55,6 +55,7 @@ func (n instanceName) String() string {
 type instance struct {
 	instanceName
 	content heap
+	modal   bool // some of the content is under △ or ▽
 	giver   Origin
 	// Every call comes after given. Only one that takes the instance comes after
 	// lent, since borrowers are not ordered among themselves.
@@ -85,7 +86,7 @@ func (n named) claim(m *move) {
 	case m.purpose == forCall:
 		m.obtain(n)
 	case n.borrow || m.purpose != forReturn:
-		panic(logic.Mismatch(fmt.Sprintf("%v is out of place: Of belongs in a triple or Zero, and Borrow in a precondition", n)))
+		panic(logic.MismatchError(fmt.Sprintf("%v is out of place: Of belongs in a triple or Zero, and Borrow in a precondition", n)))
 	default:
 		m.give(n.instanceName)
 	}
@@ -134,6 +135,10 @@ func (m *move) misuse(n named, fault Fault, owned string, related ...logic.Step)
 func (in *instance) unfold(c *Call) {
 	t := c.thread
 	own := t.ID == in.giver.mark.Thread
+	if len(c.owned) == 0 && !in.modal && (!own || t.ReleaseFences == in.releaseFences) {
+		c.owned, in.content = in.content, c.owned
+		return
+	}
 	for i := range in.content {
 		a := &in.content[i]
 		under := a.mode
@@ -184,7 +189,8 @@ func (m *move) fold(in *instance) {
 	m.to = &in.content
 	m.run(in.predicate.Body(in.key))
 	m.to = to
+	in.modal = slices.ContainsFunc(in.content, func(a atom) bool { return a.mode != now })
 	if in.predicate.Duplicable && slices.ContainsFunc(in.content, func(a atom) bool { return !a.kind.duplicable() }) {
-		panic(logic.Mismatch(fmt.Sprintf("predicate %v is marked Duplicable, but holds %v", in.instanceName, in.content)))
+		panic(logic.MismatchError(fmt.Sprintf("predicate %v is marked Duplicable, but holds %v", in.instanceName, in.content)))
 	}
 }

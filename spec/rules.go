@@ -81,7 +81,7 @@ func (c *Call) writeCell(cell Location) {
 func (c *Call) accessAtomic(l Location) {
 	a, state := c.access, l.atomic()
 	if state == nil {
-		panic(logic.Mismatch(fmt.Sprintf("atomic %v has no invariant", l)))
+		panic(logic.MismatchError(fmt.Sprintf("atomic %v has no invariant", l)))
 	}
 	if !c.permitted(l, state.discipline) {
 		return

@@ -39,7 +39,7 @@ func (s *Step) New() int64 { return s.call.access.Value }
 func (s *Step) Send(p Assertion) {
 	c := s.call
 	if c.access.Kind != event.Update {
-		panic(logic.Mismatch("Send is for an update; a store sends the invariant of its value"))
+		panic(logic.MismatchError("Send is for an update; a store sends the invariant of its value"))
 	}
 	m := c.releasing(&c.pool)
 	m.witnesses = usable

@@ -78,7 +78,7 @@ type Access struct {
 }
 
 // Monitor holds one object to its spec. Its methods, and a frame's, panic with
-// a [Mismatch] if the object is not of the shape that the spec describes.
+// a [MismatchError] if the object is not of the shape that the spec describes.
 type Monitor interface {
 	// Call returns nil if the operation cannot be checked.
 	Call(thread *Thread, operation string, args []int64, at Mark) Frame
@@ -98,7 +98,7 @@ type Frame interface {
 	Unwind()
 }
 
-// Mismatch says how an object or call differs from what its spec describes.
-type Mismatch string
+// MismatchError says how an object or call differs from what its spec describes.
+type MismatchError string
 
-func (m Mismatch) Error() string { return string(m) }
+func (m MismatchError) Error() string { return string(m) }

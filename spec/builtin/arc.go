@@ -37,7 +37,7 @@ func (s *arc) invariant(c int64) spec.Assertion {
 // owner is
 //
 //	ARC(a, v) = U(count, Q) ∗ ∃q > 0. data ↦q v ∗ γ:(1−q)⁺ ∗ δ:q⁺
-func (s *arc) owner(int64) spec.Assertion {
+func (s *arc) owner() spec.Assertion {
 	return spec.Sep(spec.U(s.count), spec.ExistsShare(s.data, s.share))
 }
 
@@ -62,7 +62,7 @@ func allocateArc(a *spec.Allocation) *arc {
 	}
 	s.handle = spec.Predicate{
 		Name:     "ARC",
-		Body:     s.owner,
+		Body:     always(s.owner()),
 		Conflict: spec.Fault{Kind: "use-after-drop", Message: "a handle was dropped while another call was using it"},
 		Leak:     spec.Fault{Kind: "leak", Message: "a handle was never dropped, so its value was never released"},
 	}

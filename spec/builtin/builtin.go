@@ -7,3 +7,8 @@ import "github.com/fenced-go/fenced/spec"
 
 // All returns the specs named arc, faa, spinlock and spsc.
 func All() []*spec.Spec { return []*spec.Spec{arcSpec, faaSpec, spinlockSpec, spscSpec} }
+
+// always is a predicate's body, or an invariant, that is the same for every key or value.
+func always(p spec.Assertion) func(int64) spec.Assertion {
+	return func(int64) spec.Assertion { return p }
+}

@@ -11,8 +11,8 @@ type faa struct {
 
 func allocateFAA(a *spec.Allocation) *faa {
 	s := &faa{value: a.Atomic("value")}
-	s.counter = spec.Predicate{Name: "U", Duplicable: true, Body: func(int64) spec.Assertion { return spec.U(s.value) }}
-	a.ForUpdates(s.value, func(int64) spec.Assertion { return spec.Emp() })
+	s.counter = spec.Predicate{Name: "U", Duplicable: true, Body: always(spec.U(s.value))}
+	a.ForUpdates(s.value, always(spec.Emp()))
 	a.Establish(s.value)
 	return s
 }

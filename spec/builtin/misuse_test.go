@@ -107,7 +107,7 @@ func TestLeakNamesTheClone(t *testing.T) {
 func TestUnlockWithoutLock(t *testing.T) {
 	report := checktest.Run(t, func() {
 		var m spinlock.Mutex
-		m.Lock()
+		m.TryLock()
 		m.Unlock()                                  // first
 		checktest.Recovering(func() { m.Unlock() }) // second
 	})

@@ -16,8 +16,8 @@ type spinlock struct {
 func allocateSpinlock(a *spec.Allocation) *spinlock {
 	r := a.Abstract("R")
 	s := &spinlock{state: a.Atomic("state")}
-	s.lock = spec.Predicate{Name: "Lock", Duplicable: true, Body: func(int64) spec.Assertion { return spec.U(s.state) }}
-	s.held = spec.Predicate{Name: "R", Body: func(int64) spec.Assertion { return r }}
+	s.lock = spec.Predicate{Name: "Lock", Duplicable: true, Body: always(spec.U(s.state))}
+	s.held = spec.Predicate{Name: "R", Body: always(r)}
 	a.ForUpdates(s.state, func(v int64) spec.Assertion { return spec.If(v == 0, r) })
 	s.startsLocked = a.Establish(s.state) != 0
 	return s

@@ -38,8 +38,8 @@ func allocateSPSC(a *spec.Allocation) *spsc {
 	s.emptied = a.Escrow("PE", token(s.escP), func(j int64) spec.Assertion { return spec.Uninit(s.slot(j)) })
 	a.Follow(s.tail, counting(s.protP, s.filled))
 	a.Follow(s.head, counting(s.protC, s.emptied))
-	s.producer = spec.Predicate{Name: "Prod", Body: s.prod}
-	s.consumer = spec.Predicate{Name: "Cons", Body: s.cons}
+	s.producer = spec.Predicate{Name: "Prod", Body: always(s.prod())}
+	s.consumer = spec.Predicate{Name: "Cons", Body: always(s.cons())}
 	return s
 }
 
@@ -58,7 +58,7 @@ func counting(permits *spec.Ghost[spec.TokenSet], behind *spec.Escrow) spec.Prot
 }
 
 // prod is Prod(i), where h is the producer's last look at head.
-func (s *spsc) prod(int64) spec.Assertion {
+func (s *spsc) prod() spec.Assertion {
 	return spec.ExistsState(s.tail, func(i int64) spec.Assertion {
 		return spec.ExistsValue(s.seenHead, func(h int64) spec.Assertion {
 			return spec.Sep(
@@ -72,7 +72,7 @@ func (s *spsc) prod(int64) spec.Assertion {
 }
 
 // cons is Cons(j), where t is the consumer's last look at tail.
-func (s *spsc) cons(int64) spec.Assertion {
+func (s *spsc) cons() spec.Assertion {
 	return spec.ExistsState(s.head, func(j int64) spec.Assertion {
 		return spec.ExistsValue(s.seenTail, func(t int64) spec.Assertion {
 			return spec.Sep(

@@ -163,7 +163,7 @@ func markOf(e *event.Event) logic.Mark {
 func catchMismatch(o *object, err *error) {
 	switch cause := recover().(type) {
 	case nil:
-	case logic.Mismatch:
+	case logic.MismatchError:
 		*err = fmt.Errorf("object %d does not fit spec %s: %w", o.id, trace.Quote(o.specName), cause)
 	default:
 		panic(cause)
