@@ -1,0 +1,60 @@
+package explore
+
+// view is a set of events that is closed under program order: for each thread,
+// how many of its events are in. The numbers lie on the graph's stack of views,
+// and never change. The zero view is empty.
+type view struct{ start, length int32 }
+
+func (g *Graph) counts(v view) []int32 { return g.views[v.start : v.start+v.length] }
+
+func (g *Graph) count(v view, thread int32) int32 {
+	if thread < v.length {
+		return g.views[v.start+thread]
+	}
+	return 0
+}
+
+// before reports whether a comes before b, where v is b's hb or porf.
+func (g *Graph) before(a, b *Event, v view) bool {
+	if a.Thread == b.Thread {
+		return a.Index < b.Index
+	}
+	return a.Index < g.count(v, a.Thread)
+}
+
+func (g *Graph) happensBefore(a, b *Event) bool { return g.before(a, b, b.hb) }
+
+// union returns a view of what is in a or b.
+func (g *Graph) union(a, b view) view {
+	switch {
+	case b.length == 0 || a == b:
+		return a
+	case a.length == 0:
+		return b
+	}
+	return g.merge(a, b, 0)
+}
+
+// including returns the union of a and b, with e and what its thread did before.
+func (g *Graph) including(a, b view, e *Event) view {
+	v := g.merge(a, b, e.Thread+1)
+	own := &g.views[v.start+e.Thread]
+	*own = max(*own, e.Index+1)
+	return v
+}
+
+func (g *Graph) merge(a, b view, length int32) view {
+	if a.length < b.length {
+		a, b = b, a
+	}
+	v := view{int32(len(g.views)), max(a.length, length)}
+	g.views = append(g.views, g.counts(a)...)
+	for range v.length - a.length {
+		g.views = append(g.views, 0)
+	}
+	merged := g.counts(v)
+	for t, n := range g.counts(b) {
+		merged[t] = max(merged[t], n)
+	}
+	return v
+}
