@@ -15,19 +15,16 @@ import (
 // rational small enough for the run at hand, and [Frac.Sliver] splits off a
 // higher power of it.
 type Frac struct {
-	terms []term // by rising power, none zero; never changed
-}
-
-type term struct {
-	power int64
-	coefficient
+	_     [0]func() // == would compare representations
+	terms polynomial
 }
 
 // The small integers and powers of ε are made once, since most numbers are those.
-var integers, powers = func() (integers, powers [64]term) {
+var integers, powers = func() (integers, powers [64]polynomial) {
 	for n := range int64(len(integers)) {
-		integers[n], powers[n] = term{0, coefficient{small: n}}, term{n, coefficient{small: 1}}
+		integers[n], powers[n] = term(0, coefficient{small: n}), term(n, coefficient{small: 1})
 	}
+	integers[1] = powers[0]
 	return integers, powers
 }()
 
@@ -38,64 +35,29 @@ func Whole() Frac { return whole }
 
 // Int returns n.
 func Int(n int64) Frac {
-	switch {
-	case n == 0:
-		return Frac{}
-	case 0 < n && n < int64(len(integers)):
-		return Frac{integers[n : n+1 : n+1]}
+	if 0 <= n && n < int64(len(integers)) {
+		return Frac{terms: integers[n]}
 	}
-	return Frac{[]term{{0, coefficient{small: n}}}}
+	return Frac{terms: term(0, coefficient{small: n})}
 }
 
 // Ratio returns a/b. It panics if b is 0.
 func Ratio(a, b int64) Frac { return Int(a).Div(b) }
 
 // Add returns f + g.
-func (f Frac) Add(g Frac) Frac {
-	if len(f.terms) == 0 {
-		return g
-	}
-	return f.combine(g, false)
-}
+func (f Frac) Add(g Frac) Frac { return Frac{terms: f.terms.plus(g.terms)} }
 
 // Sub returns f − g.
-func (f Frac) Sub(g Frac) Frac { return f.combine(g, true) }
-
-func (f Frac) combine(g Frac, subtract bool) Frac {
-	if len(g.terms) == 0 {
-		return f
-	}
-	var sum []term
-	for a, b := f.terms, g.terms; len(a)+len(b) > 0; {
-		room := len(a) + len(b)
-		var next term
-		switch {
-		case len(b) == 0 || len(a) > 0 && a[0].power < b[0].power:
-			next, a = a[0], a[1:]
-		case len(a) == 0 || b[0].power < a[0].power:
-			next, b = term{b[0].power, coefficient{}.add(b[0].coefficient, subtract)}, b[1:]
-		default:
-			next, a, b = term{a[0].power, a[0].add(b[0].coefficient, subtract)}, a[1:], b[1:]
-		}
-		if next.sign() == 0 {
-			continue
-		}
-		if sum == nil {
-			sum = make([]term, 0, room)
-		}
-		sum = append(sum, next)
-	}
-	return Frac{sum}
-}
+func (f Frac) Sub(g Frac) Frac { return Frac{terms: f.terms.plus(g.terms.negative())} }
 
 // Div returns f/n. It panics if n is 0.
 func (f Frac) Div(n int64) Frac {
 	inverse := big.NewRat(1, n)
-	terms := make([]term, len(f.terms))
-	for i, t := range f.terms {
-		terms[i] = term{t.power, fromRat(new(big.Rat).Mul(t.rat(), inverse))}
-	}
-	return Frac{terms}
+	var quotient polynomial
+	f.terms.each(func(power int64, c coefficient) {
+		quotient = quotient.plus(term(power, fromRat(new(big.Rat).Mul(c.rat(), inverse))))
+	})
+	return Frac{terms: quotient}
 }
 
 // Sliver returns a number between 0 and f, or 0 if f is not positive. However
@@ -104,63 +66,44 @@ func (f Frac) Sliver() Frac {
 	if f.Sign() <= 0 {
 		return Frac{}
 	}
-	power := f.terms[0].power + 1
+	power := f.terms.power + 1
 	if power < int64(len(powers)) {
-		return Frac{powers[power : power+1 : power+1]}
+		return Frac{terms: powers[power]}
 	}
-	return Frac{[]term{{power, coefficient{small: 1}}}}
+	return Frac{terms: term(power, coefficient{small: 1})}
 }
 
 // Sign returns -1, 0 or 1 as f is negative, zero or positive.
-func (f Frac) Sign() int {
-	if len(f.terms) == 0 {
-		return 0
-	}
-	return f.terms[0].sign()
-}
+func (f Frac) Sign() int { return f.terms.sign() }
 
 // Cmp returns -1, 0 or 1 as f is less than, equal to or greater than g.
-func (f Frac) Cmp(g Frac) int {
-	for i := 0; ; i++ {
-		switch {
-		case i == len(g.terms):
-			return Frac{f.terms[i:]}.Sign()
-		case i == len(f.terms) || g.terms[i].power < f.terms[i].power:
-			return -g.terms[i].sign()
-		case f.terms[i].power < g.terms[i].power:
-			return f.terms[i].sign()
-		}
-		if order := f.terms[i].cmp(g.terms[i].coefficient); order != 0 {
-			return order
-		}
-	}
-}
+func (f Frac) Cmp(g Frac) int { return f.terms.compare(g.terms) }
 
 // String writes f like 1/2, or 1−2ε+ε^2.
 func (f Frac) String() string {
 	var text strings.Builder
-	for i, t := range f.terms {
-		if t.sign() < 0 {
+	f.terms.each(func(power int64, c coefficient) {
+		if c.sign() < 0 {
 			text.WriteString("−")
-		} else if i > 0 {
+		} else if text.Len() > 0 {
 			text.WriteString("+")
 		}
-		if size := new(big.Rat).Abs(t.rat()).RatString(); size != "1" || t.power == 0 {
+		if size := new(big.Rat).Abs(c.rat()).RatString(); size != "1" || power == 0 {
 			text.WriteString(size)
 		}
-		if t.power > 0 {
+		if power > 0 {
 			text.WriteString("ε")
 		}
-		if t.power > 1 {
-			fmt.Fprintf(&text, "^%d", t.power)
+		if power > 1 {
+			fmt.Fprintf(&text, "^%d", power)
 		}
-	}
+	})
 	return cmp.Or(text.String(), "0")
 }
 
 // operand writes f so that a sign or an arrow can stand beside it.
 func (f Frac) operand() string {
-	if len(f.terms) > 1 {
+	if f.terms.node != nil && f.terms.bit != 0 {
 		return "(" + f.String() + ")"
 	}
 	return f.String()

@@ -10,10 +10,10 @@ import (
 // exact returns f with an ε so small that no coefficient here can outweigh it.
 func exact(f Frac) *big.Rat {
 	sum := new(big.Rat)
-	for _, t := range f.terms {
-		epsilon := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), uint(512*t.power)))
-		sum.Add(sum, epsilon.Mul(epsilon, t.rat()))
-	}
+	f.terms.each(func(power int64, c coefficient) {
+		epsilon := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), uint(512*power)))
+		sum.Add(sum, epsilon.Mul(epsilon, c.rat()))
+	})
 	return sum
 }
 
@@ -53,8 +53,27 @@ func TestAChainOfSliversStaysSmall(t *testing.T) {
 		sliver := held.Sliver()
 		held, returned = sliver, returned.Add(held.Sub(sliver))
 	}
-	if len(returned.terms) != 2 || returned.Add(held).Cmp(Whole()) != 0 {
+	if returned.String() != "1−ε^10000" || returned.Add(held).Cmp(Whole()) != 0 {
 		t.Fatalf("%v held and %v returned", held, returned)
+	}
+}
+
+func TestSliversAddUpInAnyOrder(t *testing.T) {
+	var shares []Frac
+	held := Whole()
+	for range 1000 {
+		shares, held = append(shares, held.Sub(held.Sliver())), held.Sliver()
+	}
+	sum, rest := held, Whole().Sub(held)
+	for _, i := range rand.New(rand.NewPCG(1, 2)).Perm(len(shares)) {
+		before := sum
+		sum, rest = sum.Add(shares[i]), rest.Sub(shares[i])
+		if sum.Cmp(before) <= 0 || sum.Sub(before).Cmp(shares[i]) != 0 || sum.Add(rest).String() != "1" {
+			t.Fatalf("%v and %v make %v, and leave %v", before, shares[i], sum, rest)
+		}
+	}
+	if sum.String() != "1" || rest.Sign() != 0 {
+		t.Fatalf("the shares make %v, and leave %v", sum, rest)
 	}
 }
 
