@@ -13,10 +13,13 @@ type View struct {
 	// top, unless zero, is an event that all the others happen before. Keeping it
 	// out of the tree lets a thread step, and a join be skipped, without work.
 	top Epoch
+	// since is when top's thread last added to others. A view that has that event
+	// has all of them, which saves a join however far the two trees have drifted.
+	since int64
 }
 
 // Step returns the view of a thread's next event, given that of its last.
-func (v View) Step(next Epoch) View { return View{v.others, next} }
+func (v View) Step(next Epoch) View { return View{v.others, next, v.since} }
 
 // Top returns the event whose view v is, or zero if v is a union.
 func (v View) Top() Epoch { return v.top }
@@ -37,8 +40,8 @@ func (v View) Covers(w View) bool {
 // Acquire returns the view of v's event, once all of w happens before it. No
 // other view may hold that event yet.
 func (v View) Acquire(w View) View {
-	if w.top.Time == 0 || !v.Has(w.top) {
-		v.others = v.others.join(w.others).raise(w.top)
+	if w != (View{}) && (w.top.Time == 0 || !v.Has(w.top)) {
+		v.others, v.since = joinOthers(v, w).raise(w.top), v.top.Time
 	}
 	return v
 }
@@ -51,7 +54,20 @@ func Union(v, w View) View {
 	case w == View{}, w.top.Time != 0 && v.Has(w.top):
 		return v
 	}
-	return View{others: v.others.join(w.others).raise(v.top).raise(w.top)}
+	return View{others: joinOthers(v, w).raise(v.top).raise(w.top)}
 }
+
+// joinOthers returns the events of v and w, but for their tops.
+func joinOthers(v, w View) tree {
+	switch {
+	case w.hasOthersOf(v):
+		return w.others
+	case v.hasOthersOf(w):
+		return v.others
+	}
+	return v.others.join(w.others)
+}
+
+func (v View) hasOthersOf(w View) bool { return w.since != 0 && v.Has(Epoch{w.top.Thread, w.since}) }
 
 func (v View) flat() tree { return v.others.raise(v.top) }

@@ -62,3 +62,22 @@ func TestAcquiringWhatIsKnownAllocatesNothing(t *testing.T) {
 		t.Fatalf("%v allocations", allocations)
 	}
 }
+
+func TestTakingTurnsAtALockNeedsNoJoin(t *testing.T) {
+	const threads = 100
+	// Only a walk of a thread's old tree can pick this up.
+	marker := Epoch{threads, 1}
+	var views [threads]View
+	var lock View
+	for turn := range int64(3 * threads) {
+		thread := turn % threads
+		v := views[thread].Step(Epoch{thread, turn + 1})
+		if turn > threads {
+			v.others = v.others.raise(marker)
+		}
+		if v = v.Acquire(lock); v.Has(marker) || !v.Covers(lock) {
+			t.Fatalf("turn %d walked the old tree, or lost what the lock carried", turn)
+		}
+		views[thread], lock = v, v
+	}
+}
