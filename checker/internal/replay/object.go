@@ -22,6 +22,7 @@ type object struct {
 type call struct {
 	object *object
 	frame  logic.Frame // nil if the call is not checked
+	fenced int64       // the time up to which frame has seen its thread's fences
 }
 
 func (o *object) governs(v *variable) bool { return o.monitor != nil && o.monitor.Governs(v.field) }
@@ -51,13 +52,15 @@ func (r *Replay) call(t *thread, e *event.Event) (err error) {
 	if !o.called {
 		r.attachMonitor(o)
 	}
-	c := call{object: o}
-	if o.monitor != nil {
-		if c.frame = o.monitor.Call(&t.Thread, e.Name, e.Operands, markOf(e)); c.frame != nil {
-			*o.checked++
-		}
+	t.calls = append(t.calls, call{object: o, fenced: r.events})
+	if o.monitor == nil {
+		return nil
 	}
-	t.calls = append(t.calls, c)
+	frame := o.monitor.Call(&t.Thread, e.Name, e.Operands, markOf(e))
+	t.calls[len(t.calls)-1].frame = frame
+	if frame != nil && o.checked != nil {
+		*o.checked++
+	}
 	return nil
 }
 
@@ -86,11 +89,12 @@ func (r *Replay) leave(t *thread, e *event.Event) (err error) {
 	c := t.calls[top]
 	t.calls[top], t.calls = call{}, t.calls[:top]
 	defer catchMismatch(c.object, &err)
-	switch {
-	case c.frame == nil:
-	case e.Kind == event.Return:
+	if c.frame == nil {
+		return nil
+	}
+	if c.catchUp(t); e.Kind == event.Return {
 		c.frame.Return(e.Operands)
-	default:
+	} else {
 		c.frame.Unwind()
 	}
 	return nil
@@ -115,6 +119,7 @@ func (r *Replay) showMonitor(t *thread, v *variable, e *event.Event, from int64)
 				Mark: markOf(e), Kind: e.Kind, Order: e.Order, Retain: !r.window.closed,
 				Field: v.field, Index: e.Index, Value: e.Value, Old: e.Old, From: from, Write: e.Write,
 			}
+			c.catchUp(t)
 			c.frame.Access(&r.access)
 			return nil
 		}

@@ -16,6 +16,7 @@ type thread struct {
 	// pending is what relaxed reads have brought, for the next acquire fence.
 	pending clock.View
 	calls   []call
+	fences  fenceTimes
 }
 
 // advance returns e's thread, with e as its current event.
@@ -67,27 +68,6 @@ func (t *thread) carries(order event.Order) clock.View {
 		return t.View
 	}
 	return t.released
-}
-
-func (r *Replay) fence(t *thread, e *event.Event) error {
-	if e.Order < event.Acquire {
-		return fmt.Errorf("a fence cannot have order %q", e.Order)
-	}
-	r.remember(e, "")
-	if e.Order.Acquires() {
-		t.View, t.pending = t.View.Acquire(t.pending), clock.View{}
-		t.AcquireFences++
-	}
-	if e.Order.Releases() {
-		t.released = t.View
-		t.ReleaseFences++
-	}
-	for _, c := range t.calls {
-		if c.frame != nil {
-			c.frame.Fence(e.Order)
-		}
-	}
-	return nil
 }
 
 func (r *Replay) synchronize(t *thread, e *event.Event) error {
