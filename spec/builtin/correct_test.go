@@ -57,6 +57,18 @@ var correctPrograms = map[string]func(){
 			a.Drop()
 		})
 	},
+	"stages that write, and pass on a clone": func() {
+		a := arc.New(new(mem.Cell[int]), nil)
+		for n := range 3 {
+			checktest.Elsewhere(func() {
+				a.Get().Set(n)
+				next := a.Clone()
+				a.Drop()
+				a = next
+			})
+		}
+		a.Drop()
+	},
 	"a borrowed value read after Get returns": func() {
 		a := arc.New(new(mem.Cell[int]), func(c *mem.Cell[int]) { c.Take() })
 		a.Get().Set(1)
@@ -173,6 +185,18 @@ func TestCorrectProgramsHold(t *testing.T) {
 	}
 }
 
+func TestCorrectProgramsHoldWithTheSpecsLeftOut(t *testing.T) {
+	for name, program := range correctPrograms {
+		t.Run(name, func(t *testing.T) {
+			report := checktest.Run(t, program, checker.Only())
+			checktest.Expect(t, report)
+			if len(report.Operations) > 0 {
+				t.Fatalf("counted %v", report.Operations)
+			}
+		})
+	}
+}
+
 func TestBorrowersOfOneHandleAreNotOrdered(t *testing.T) {
 	checktest.Expect(t, checktest.Run(t, func() {
 		a := arc.New(new(mem.Cell[int]), nil)
@@ -213,7 +237,10 @@ func TestObjectsFromBeforeTheRecording(t *testing.T) {
 	}))
 
 	a := arc.New(1, nil)
-	report := checktest.Run(t, func() { a.Drop() })
+	report := checktest.Run(t, func() {
+		checktest.Elsewhere(func() { a.Get() })
+		a.Drop()
+	})
 	if report.Verdict != checker.Undecided || !strings.Contains(report.Gaps[0], "New ran before the recording") {
 		t.Fatal(report)
 	}

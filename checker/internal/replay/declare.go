@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/fenced-go/fenced/internal/clock"
 	"github.com/fenced-go/fenced/internal/event"
 	"github.com/fenced-go/fenced/internal/logic"
 	"github.com/fenced-go/fenced/internal/trace"
@@ -74,11 +75,11 @@ func (r *Replay) free(e *event.Event) error {
 	case v != nil && v.owner != nil:
 		return fmt.Errorf("id %d is a field, and ends only with object %d", e.ID, v.owner.id)
 	case v != nil:
-		delete(r.variables, e.ID)
+		r.drop(v, e.Kind)
 	case o != nil:
 		delete(r.objects, e.ID)
 		for _, field := range o.variables {
-			delete(r.variables, field.id)
+			r.drop(field, e.Kind)
 		}
 		if e.Kind == event.Free {
 			return o.end()
@@ -90,6 +91,16 @@ func (r *Replay) free(e *event.Event) error {
 		return fmt.Errorf("id %d is not declared, or has been freed", e.ID)
 	}
 	return nil
+}
+
+func (r *Replay) drop(v *variable, how event.Kind) {
+	delete(r.variables, v.id)
+	if how == event.Forget {
+		r.forgotten = clock.Union(r.forgotten, v.first.last.carries)
+		for _, l := range v.others {
+			r.forgotten = clock.Union(r.forgotten, l.last.carries)
+		}
+	}
 }
 
 // end looks for leaks, unless the run was cut short before it could clean up.

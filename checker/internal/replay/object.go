@@ -17,6 +17,11 @@ type object struct {
 	called    bool
 	monitor   logic.Monitor // nil if no spec applies
 	checked   *int64        // counts the calls of its spec
+	// muted says that the monitor runs only to follow hand-overs.
+	muted bool
+	// predates says that the object was constructed before the recording. Its
+	// hand-overs are unknown, so its fields would seem to race.
+	predates bool
 }
 
 type call struct {
@@ -38,6 +43,8 @@ func (o *object) end() (err error) {
 func (r *Replay) abandon(o *object, because string) {
 	if o.monitor != nil {
 		o.monitor.Abandon()
+	}
+	if o.monitor != nil && !o.muted {
 		r.judge.Skip(fmt.Sprintf("%s, so an object of spec %s was not checked further", because, o.specName))
 	}
 }
@@ -49,7 +56,8 @@ func (r *Replay) call(t *thread, e *event.Event) (err error) {
 	}
 	defer catchMismatch(o, &err)
 	r.sawWork = true
-	if !o.called {
+	first := !o.called
+	if first {
 		r.attachMonitor(o)
 	}
 	t.calls = append(t.calls, call{object: o, fenced: r.events})
@@ -58,7 +66,10 @@ func (r *Replay) call(t *thread, e *event.Event) (err error) {
 	}
 	frame := o.monitor.Call(&t.Thread, e.Name, e.Operands, markOf(e))
 	t.calls[len(t.calls)-1].frame = frame
-	if frame != nil && o.checked != nil {
+	switch {
+	case frame == nil:
+		o.predates = o.predates || first
+	case !o.muted:
 		*o.checked++
 	}
 	return nil
@@ -68,7 +79,9 @@ func (r *Replay) attachMonitor(o *object) {
 	o.called = true
 	s := r.config.Specs[o.specName]
 	if s == nil {
-		if !r.config.SkipOthers {
+		if r.config.SkipOthers {
+			r.attachMuted(o)
+		} else {
 			r.judge.Skip(fmt.Sprintf("there is no spec named %s, so its objects were checked for races alone; "+
 				"pass it with checker.WithSpecs, or leave it out with -spec", trace.Quote(o.specName)))
 		}

@@ -47,7 +47,7 @@ func (rs *readers) unordered(view clock.View) (read stamp, found bool) {
 
 // checkPlain looks for a race or an uninitialized read in an access to a cell.
 func (r *Replay) checkPlain(t *thread, e *event.Event, v *variable, l *location, source *write) {
-	if !t.View.Has(l.last.epoch) && !r.judge.repeats(keyOf(dataRace, e.Site, l.last.mark.Site)) {
+	if !t.View.Has(l.last.epoch) && r.isNewRace(e, v, l.last.stamp) {
 		r.race(e, v, l.last.step(v, e.Index))
 	}
 	if e.Kind == event.Read {
@@ -57,10 +57,25 @@ func (r *Replay) checkPlain(t *thread, e *event.Event, v *variable, l *location,
 		l.readers.add(t.stamp(e), t.View)
 		return
 	}
-	if read, found := l.readers.unordered(t.View); found && !r.judge.repeats(keyOf(dataRace, e.Site, read.mark.Site)) {
+	if read, found := l.readers.unordered(t.View); found && r.isNewRace(e, v, read) {
 		r.race(e, v, logic.Step{What: "read " + v.label(e.Index), Mark: read.mark})
 	}
 	l.readers = readers{}
+}
+
+// isNewRace reports whether to tell of e and an earlier access that the trace
+// does not order. Where the trace may have lost the order, it notes a gap.
+func (r *Replay) isNewRace(e *event.Event, v *variable, earlier stamp) bool {
+	switch {
+	case v.owner != nil && v.owner.predates:
+		r.judge.note("an object that was constructed before the recording began was not checked for races")
+	case r.forgotten.Has(earlier.epoch):
+		r.judge.note("two accesses to a cell may be ordered by a lock, atomic or edge that the trace stopped following, " +
+			"as it does when a test also uses one inside checker.Check; they were not checked for a race")
+	default:
+		return !r.judge.repeats(keyOf(dataRace, e.Site, earlier.mark.Site))
+	}
+	return false
 }
 
 const (

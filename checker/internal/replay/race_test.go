@@ -140,3 +140,22 @@ func TestAWriteRacesWithOneReaderAmongMany(t *testing.T) {
 		t.Fatalf("got %+v", findings)
 	}
 }
+
+func TestARaceThatAForgottenAtomicMayOrderIsAGap(t *testing.T) {
+	for _, c := range []struct {
+		end            event.Kind
+		order          event.Order
+		findings, gaps int
+	}{{event.Forget, event.Release, 0, 1}, {event.Forget, event.Relaxed, 1, 0}, {event.Free, event.Release, 1, 0}} {
+		r := New(Config{})
+		mustStep(t, r, event.Event{Kind: event.Site, ID: 1}, event.Event{Kind: event.Atomic, ID: firstAtomic}, event.Event{Kind: event.Cell, ID: theCell},
+			event.Event{Kind: event.Write, Thread: 1, ID: theCell, Write: 1, Site: 1},
+			event.Event{Kind: event.Write, Order: c.order, Thread: 1, ID: firstAtomic, Write: 1, Site: 1},
+			event.Event{Kind: c.end, ID: firstAtomic},
+			event.Event{Kind: event.Write, Thread: 2, ID: theCell, Write: 2, Site: 1},
+			event.Event{Kind: event.End})
+		if result := r.Finish(); len(result.Findings) != c.findings || len(result.Gaps) != c.gaps {
+			t.Errorf("%v after a write with order %v: %d findings, and gaps %q", c.end, c.order, len(result.Findings), result.Gaps)
+		}
+	}
+}

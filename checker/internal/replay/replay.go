@@ -51,6 +51,8 @@ type Replay struct {
 	objects    map[int64]*object
 	variables  map[int64]*variable
 	operations map[string]*int64
+	// forgotten is what the atomics and edges that the trace has lost carried.
+	forgotten clock.View
 
 	events, threadsSeen, highestID int64
 	// sawWork says that there was an access or a call to check.
@@ -164,6 +166,10 @@ func catchMismatch(o *object, err *error) {
 	switch cause := recover().(type) {
 	case nil:
 	case logic.MismatchError:
+		if o.muted {
+			o.monitor.Abandon()
+			return
+		}
 		*err = fmt.Errorf("object %d does not fit spec %s: %w", o.id, trace.Quote(o.specName), cause)
 	default:
 		panic(cause)
