@@ -1,6 +1,13 @@
 package spec
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/fenced-go/fenced/internal/logic"
+)
+
+// maxFollowed bounds the work that one line of a trace can ask for.
+const maxFollowed = 4096
 
 // Protocol governs an atomic whose values are states that only move forward.
 type Protocol struct {
@@ -13,8 +20,12 @@ type Protocol struct {
 
 // Follow puts every element of an atomic field under a protocol, and
 // establishes its initial state as [Allocation.Establish] does. [AtLeast] is
-// then the permission for any access.
+// then the permission for any access. The field may have up to 4096 elements.
 func (a *Allocation) Follow(atomic Location, protocol Protocol) {
+	if atomic.Len() > maxFollowed {
+		panic(logic.MismatchError(fmt.Sprintf("field %s has %d elements, and a protocol can govern at most %d",
+			atomic.field.name, atomic.Len(), maxFollowed)))
+	}
 	atomic.field.precedes = protocol.Precedes
 	for i := range atomic.Len() {
 		atomic.At(i).govern(byProtocol, protocol.Holds)
