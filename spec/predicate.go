@@ -103,6 +103,8 @@ func (m *move) obtain(n named) {
 		m.misuse(n, c.triple.misuse, "nothing: another call has it", in.taker.origin.step(" and has not returned"))
 	case !n.borrow && len(in.borrowers) > 0:
 		m.misuse(n, n.predicate.Conflict, "nothing: another call has borrowed it", in.borrowers[0].origin.step(" and has not returned"))
+	case slices.Contains(c.loans, in):
+		// Two arguments can be one handle, and closing it twice would need it twice.
 	case n.borrow || n.predicate.Duplicable:
 		m.handOver(in, &in.given)
 		c.loans = append(c.loans, in)
