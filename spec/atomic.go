@@ -29,6 +29,10 @@ type atomicState struct {
 type message struct {
 	number, value int64
 	cargo         []heap
+	// next is the value of the write after this one in modification order, if
+	// followed is set. Only a protocol keeps it.
+	next     int64
+	followed bool
 }
 
 func (l Location) atomic() *atomicState {
@@ -73,7 +77,7 @@ func (s *atomicState) newMessage(number, value int64, retain bool) *message {
 		s.messages = append(s.messages, message{cargo: make([]heap, len(s.parts))})
 	}
 	m := &s.messages[len(s.messages)-1]
-	m.number, m.value = number, value
+	m.number, m.value, m.followed = number, value, false
 	for i := range m.cargo {
 		m.cargo[i] = m.cargo[i][:0]
 	}

@@ -87,24 +87,49 @@ func (c *Call) accessAtomic(l Location) {
 		return
 	}
 	source := state.message(a.From)
-	if state.discipline == byProtocol && a.Kind != event.Read && !l.field.precedes(source.value, a.Value) {
-		m := c.newMove(forAccess, nil)
-		m.refute(logic.Failure{
-			Kind:    "protocol",
-			Message: fmt.Sprintf("%s moves it from state %d to %d, which its protocol forbids", m.goal(), source.value, a.Value),
-			Needed:  fmt.Sprintf("%d ⊑ %d", source.value, a.Value),
-			Owned:   c.owned.String(),
-		})
-		return
+	if state.discipline == byProtocol && a.Kind != event.Read {
+		c.advance(l, source)
+	} else {
+		c.apply(l, source)
 	}
-	switch a.Kind {
+}
+
+func (c *Call) apply(l Location, source *message) {
+	switch a := c.access; a.Kind {
 	case event.Read:
 		c.load(l, source)
 	case event.Write:
-		c.fill(l, state.newMessage(a.Write, a.Value, a.Retain), c.releasing(nil))
+		c.fill(l, l.atomic().newMessage(a.Write, a.Value, a.Retain), c.releasing(nil))
 	default:
 		c.update(l, source)
 	}
+}
+
+// advance applies a write under a protocol. One that is not the last in
+// modification order must also lead to the state that comes after it.
+func (c *Call) advance(l Location, source *message) {
+	value, next, followed := c.access.Value, source.next, source.followed
+	if !c.mayMove(l, source.value, value) || followed && !c.mayMove(l, value, next) {
+		return
+	}
+	source.next, source.followed = value, true
+	c.apply(l, source)
+	written := l.atomic().message(c.access.Write)
+	written.next, written.followed = next, followed
+}
+
+func (c *Call) mayMove(l Location, from, to int64) bool {
+	if l.field.precedes(from, to) {
+		return true
+	}
+	m := c.newMove(forAccess, nil)
+	m.refute(logic.Failure{
+		Kind:    "protocol",
+		Message: fmt.Sprintf("%s moves it from state %d to %d, which its protocol forbids", m.goal(), from, to),
+		Needed:  fmt.Sprintf("%d ⊑ %d", from, to),
+		Owned:   c.owned.String(),
+	})
+	return false
 }
 
 // permitted checks the duplicable permissions in the rule's precondition.
