@@ -1,5 +1,6 @@
 // Package clock provides immutable vector clocks that share structure, so that
-// copying one is free and joining two costs only as much as they differ.
+// copying one is free and joining two costs only as much as they differ. Views
+// that share structure belong to one goroutine, since a join leaves notes in it.
 package clock
 
 // Epoch names an event: its thread, numbered from 0, and its time, from 1. The

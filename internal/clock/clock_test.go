@@ -81,3 +81,17 @@ func TestTakingTurnsAtALockNeedsNoJoin(t *testing.T) {
 		views[thread], lock = v, v
 	}
 }
+
+func TestTreesThatDifferEverywhereAreWalkedOnce(t *testing.T) {
+	var early, late tree
+	for thread := range int64(1000) {
+		early, late = early.raise(Epoch{thread, 1}), late.raise(Epoch{thread, 2})
+	}
+	late.join(early)
+	// Only a second walk can pick this up.
+	early.root.children[0].children[0].children[0].times[0] = 3
+	early, late = early.raise(Epoch{1000, 4}), late.raise(Epoch{1001, 5})
+	if joined := late.join(early); joined.get(0) != 2 || joined.get(1000) != 4 || joined.get(1001) != 5 {
+		t.Fatalf("threads 0, 1000 and 1001 are at %d, %d and %d", joined.get(0), joined.get(1000), joined.get(1001))
+	}
+}

@@ -5,7 +5,7 @@ const (
 	fanout     = 1 << fanoutBits
 )
 
-// tree maps threads to times. It is a radix tree whose nodes never change.
+// tree maps threads to times. It is a radix tree whose times never change.
 type tree struct {
 	root   *node
 	height uint // levels above the leaves
@@ -110,7 +110,18 @@ func join(a, b *node) *node {
 			return a
 		}
 		return &node{times: times}
+	case b.knownToCover(a):
+		return b
+	case a.knownToCover(b):
+		return a
 	}
+	joined := joinChildren(a, b)
+	joined.noteCovers(a)
+	joined.noteCovers(b)
+	return joined
+}
+
+func joinChildren(a, b *node) *node {
 	var children [fanout]*node
 	for i := range children {
 		children[i] = join(a.children[i], b.children[i])
@@ -127,5 +138,25 @@ func join(a, b *node) *node {
 // within reports whether no time in t is later than in other.
 func (t tree) within(other tree) bool {
 	t, other = level(t, other)
-	return join(t.root, other.root) == other.root
+	return within(t.root, other.root)
+}
+
+func within(a, b *node) bool {
+	switch {
+	case a == b || a == nil:
+		return true
+	case b == nil:
+		return false
+	case a.children == nil:
+		return join(a, b) == b
+	case b.knownToCover(a):
+		return true
+	}
+	for i, child := range a.children {
+		if !within(child, b.children[i]) {
+			return false
+		}
+	}
+	b.noteCovers(a)
+	return true
 }
