@@ -1,13 +1,20 @@
 package checker
 
-import "github.com/fenced-go/fenced/mem"
+import (
+	"github.com/fenced-go/fenced/internal/record"
+	"github.com/fenced-go/fenced/mem"
+)
 
 // Go runs f in a new goroutine, and returns a function that waits for it to
 // end. Unlike a go statement it tells the checker so: the call of Go happens
 // before f starts, and the end of f happens before wait returns.
 //
-// Any goroutine may call wait, any number of times. Go works in every build.
+// Any goroutine may call wait, any number of times. Go works in every build,
+// and is the way to start a goroutine under [Explore].
 func Go(f func()) (wait func()) {
+	if t := record.Steering(); t != nil {
+		return t.Go(f)
+	}
 	var start, end mem.Edge
 	done := make(chan struct{})
 	start.Release()

@@ -5,7 +5,6 @@ import (
 	"unsafe"
 
 	"github.com/fenced-go/fenced/internal/arch"
-	"github.com/fenced-go/fenced/internal/event"
 	"github.com/fenced-go/fenced/internal/hook"
 )
 
@@ -19,7 +18,7 @@ type Bool struct {
 // Load returns the value.
 func (x *Bool) Load(order LoadOrder) bool {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Read, order.declared()).Done()
+		defer hook.Load(&x.at, &x.v, order.declared()).Done()
 	}
 	return atomic.LoadUint32(&x.v) != 0
 }
@@ -27,7 +26,7 @@ func (x *Bool) Load(order LoadOrder) bool {
 // Store sets the value.
 func (x *Bool) Store(value bool, order StoreOrder) {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Write, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Store, bit(value), order.declared()).Done()
 	}
 	// A bool is a byte that holds 0 or 1. Calling bit would stop Store inlining.
 	if _, full := order.(seqCst); !arch.Tuned || full {
@@ -40,7 +39,7 @@ func (x *Bool) Store(value bool, order StoreOrder) {
 // Swap sets the value and returns the one that it replaced.
 func (x *Bool) Swap(value bool, order Order) bool {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Update, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Swap, bit(value), order.declared()).Done()
 	}
 	return atomic.SwapUint32(&x.v, bit(value)) != 0
 }
@@ -48,7 +47,7 @@ func (x *Bool) Swap(value bool, order Order) bool {
 // CompareAndSwap is [Uint32.CompareAndSwap] for a bool.
 func (x *Bool) CompareAndSwap(old, value bool, success Order, failure LoadOrder) bool {
 	if hook.Enabled {
-		defer hook.CompareAndSwap(&x.at, &x.v, bit(old), success.declared(), failure.declared()).Done()
+		defer hook.CompareAndSwap(&x.at, &x.v, bit(old), bit(value), success.declared(), failure.declared()).Done()
 	}
 	return atomic.CompareAndSwapUint32(&x.v, bit(old), bit(value))
 }

@@ -7,7 +7,6 @@ import (
 	"unsafe"
 
 	"github.com/fenced-go/fenced/internal/arch"
-	"github.com/fenced-go/fenced/internal/event"
 	"github.com/fenced-go/fenced/internal/hook"
 )
 
@@ -21,7 +20,7 @@ type Int32 struct {
 // Load returns the value.
 func (x *Int32) Load(order LoadOrder) int32 {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Read, order.declared()).Done()
+		defer hook.Load(&x.at, &x.v, order.declared()).Done()
 	}
 	return atomic.LoadInt32(&x.v)
 }
@@ -29,7 +28,7 @@ func (x *Int32) Load(order LoadOrder) int32 {
 // Store sets the value.
 func (x *Int32) Store(value int32, order StoreOrder) {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Write, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Store, value, order.declared()).Done()
 	}
 	if _, full := order.(seqCst); !arch.Tuned || full {
 		atomic.StoreInt32(&x.v, value)
@@ -41,7 +40,7 @@ func (x *Int32) Store(value int32, order StoreOrder) {
 // Add adds delta, wrapping around, and returns the new value.
 func (x *Int32) Add(delta int32, order Order) int32 {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Update, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Add, delta, order.declared()).Done()
 	}
 	return atomic.AddInt32(&x.v, delta)
 }
@@ -49,7 +48,7 @@ func (x *Int32) Add(delta int32, order Order) int32 {
 // Swap sets the value and returns the one that it replaced.
 func (x *Int32) Swap(value int32, order Order) int32 {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Update, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Swap, value, order.declared()).Done()
 	}
 	return atomic.SwapInt32(&x.v, value)
 }
@@ -59,7 +58,7 @@ func (x *Int32) Swap(value int32, order Order) int32 {
 // never fails spuriously.
 func (x *Int32) CompareAndSwap(old, value int32, success Order, failure LoadOrder) bool {
 	if hook.Enabled {
-		defer hook.CompareAndSwap(&x.at, &x.v, old, success.declared(), failure.declared()).Done()
+		defer hook.CompareAndSwap(&x.at, &x.v, old, value, success.declared(), failure.declared()).Done()
 	}
 	return atomic.CompareAndSwapInt32(&x.v, old, value)
 }
@@ -75,7 +74,7 @@ type Int64 struct {
 // Load returns the value.
 func (x *Int64) Load(order LoadOrder) int64 {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Read, order.declared()).Done()
+		defer hook.Load(&x.at, &x.v, order.declared()).Done()
 	}
 	return atomic.LoadInt64(&x.v)
 }
@@ -83,7 +82,7 @@ func (x *Int64) Load(order LoadOrder) int64 {
 // Store sets the value.
 func (x *Int64) Store(value int64, order StoreOrder) {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Write, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Store, value, order.declared()).Done()
 	}
 	if _, full := order.(seqCst); !arch.Tuned || full {
 		atomic.StoreInt64(&x.v, value)
@@ -95,7 +94,7 @@ func (x *Int64) Store(value int64, order StoreOrder) {
 // Add adds delta, wrapping around, and returns the new value.
 func (x *Int64) Add(delta int64, order Order) int64 {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Update, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Add, delta, order.declared()).Done()
 	}
 	return atomic.AddInt64(&x.v, delta)
 }
@@ -103,7 +102,7 @@ func (x *Int64) Add(delta int64, order Order) int64 {
 // Swap sets the value and returns the one that it replaced.
 func (x *Int64) Swap(value int64, order Order) int64 {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Update, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Swap, value, order.declared()).Done()
 	}
 	return atomic.SwapInt64(&x.v, value)
 }
@@ -113,7 +112,7 @@ func (x *Int64) Swap(value int64, order Order) int64 {
 // never fails spuriously.
 func (x *Int64) CompareAndSwap(old, value int64, success Order, failure LoadOrder) bool {
 	if hook.Enabled {
-		defer hook.CompareAndSwap(&x.at, &x.v, old, success.declared(), failure.declared()).Done()
+		defer hook.CompareAndSwap(&x.at, &x.v, old, value, success.declared(), failure.declared()).Done()
 	}
 	return atomic.CompareAndSwapInt64(&x.v, old, value)
 }
@@ -128,7 +127,7 @@ type Uint32 struct {
 // Load returns the value.
 func (x *Uint32) Load(order LoadOrder) uint32 {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Read, order.declared()).Done()
+		defer hook.Load(&x.at, &x.v, order.declared()).Done()
 	}
 	return atomic.LoadUint32(&x.v)
 }
@@ -136,7 +135,7 @@ func (x *Uint32) Load(order LoadOrder) uint32 {
 // Store sets the value.
 func (x *Uint32) Store(value uint32, order StoreOrder) {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Write, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Store, value, order.declared()).Done()
 	}
 	if _, full := order.(seqCst); !arch.Tuned || full {
 		atomic.StoreUint32(&x.v, value)
@@ -148,7 +147,7 @@ func (x *Uint32) Store(value uint32, order StoreOrder) {
 // Add adds delta, wrapping around, and returns the new value.
 func (x *Uint32) Add(delta uint32, order Order) uint32 {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Update, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Add, delta, order.declared()).Done()
 	}
 	return atomic.AddUint32(&x.v, delta)
 }
@@ -156,7 +155,7 @@ func (x *Uint32) Add(delta uint32, order Order) uint32 {
 // Swap sets the value and returns the one that it replaced.
 func (x *Uint32) Swap(value uint32, order Order) uint32 {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Update, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Swap, value, order.declared()).Done()
 	}
 	return atomic.SwapUint32(&x.v, value)
 }
@@ -166,7 +165,7 @@ func (x *Uint32) Swap(value uint32, order Order) uint32 {
 // never fails spuriously.
 func (x *Uint32) CompareAndSwap(old, value uint32, success Order, failure LoadOrder) bool {
 	if hook.Enabled {
-		defer hook.CompareAndSwap(&x.at, &x.v, old, success.declared(), failure.declared()).Done()
+		defer hook.CompareAndSwap(&x.at, &x.v, old, value, success.declared(), failure.declared()).Done()
 	}
 	return atomic.CompareAndSwapUint32(&x.v, old, value)
 }
@@ -182,7 +181,7 @@ type Uint64 struct {
 // Load returns the value.
 func (x *Uint64) Load(order LoadOrder) uint64 {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Read, order.declared()).Done()
+		defer hook.Load(&x.at, &x.v, order.declared()).Done()
 	}
 	return atomic.LoadUint64(&x.v)
 }
@@ -190,7 +189,7 @@ func (x *Uint64) Load(order LoadOrder) uint64 {
 // Store sets the value.
 func (x *Uint64) Store(value uint64, order StoreOrder) {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Write, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Store, value, order.declared()).Done()
 	}
 	if _, full := order.(seqCst); !arch.Tuned || full {
 		atomic.StoreUint64(&x.v, value)
@@ -202,7 +201,7 @@ func (x *Uint64) Store(value uint64, order StoreOrder) {
 // Add adds delta, wrapping around, and returns the new value.
 func (x *Uint64) Add(delta uint64, order Order) uint64 {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Update, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Add, delta, order.declared()).Done()
 	}
 	return atomic.AddUint64(&x.v, delta)
 }
@@ -210,7 +209,7 @@ func (x *Uint64) Add(delta uint64, order Order) uint64 {
 // Swap sets the value and returns the one that it replaced.
 func (x *Uint64) Swap(value uint64, order Order) uint64 {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Update, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Swap, value, order.declared()).Done()
 	}
 	return atomic.SwapUint64(&x.v, value)
 }
@@ -220,7 +219,7 @@ func (x *Uint64) Swap(value uint64, order Order) uint64 {
 // never fails spuriously.
 func (x *Uint64) CompareAndSwap(old, value uint64, success Order, failure LoadOrder) bool {
 	if hook.Enabled {
-		defer hook.CompareAndSwap(&x.at, &x.v, old, success.declared(), failure.declared()).Done()
+		defer hook.CompareAndSwap(&x.at, &x.v, old, value, success.declared(), failure.declared()).Done()
 	}
 	return atomic.CompareAndSwapUint64(&x.v, old, value)
 }

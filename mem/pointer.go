@@ -4,7 +4,6 @@ import (
 	"sync/atomic"
 	"unsafe"
 
-	"github.com/fenced-go/fenced/internal/event"
 	"github.com/fenced-go/fenced/internal/hook"
 )
 
@@ -19,7 +18,7 @@ type Pointer[T any] struct {
 // Load returns the value.
 func (x *Pointer[T]) Load(order LoadOrder) *T {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Read, order.declared()).Done()
+		defer hook.Load(&x.at, &x.v, order.declared()).Done()
 	}
 	return (*T)(atomic.LoadPointer(&x.v))
 }
@@ -28,7 +27,7 @@ func (x *Pointer[T]) Load(order LoadOrder) *T {
 // collector's write barrier is only to be had from sync/atomic's store.
 func (x *Pointer[T]) Store(value *T, order StoreOrder) {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Write, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Store, unsafe.Pointer(value), order.declared()).Done()
 	}
 	atomic.StorePointer(&x.v, unsafe.Pointer(value))
 }
@@ -36,7 +35,7 @@ func (x *Pointer[T]) Store(value *T, order StoreOrder) {
 // Swap sets the value and returns the one that it replaced.
 func (x *Pointer[T]) Swap(value *T, order Order) *T {
 	if hook.Enabled {
-		defer hook.Access(&x.at, &x.v, event.Update, order.declared()).Done()
+		defer hook.Modify(&x.at, &x.v, hook.Swap, unsafe.Pointer(value), order.declared()).Done()
 	}
 	return (*T)(atomic.SwapPointer(&x.v, unsafe.Pointer(value)))
 }
@@ -44,7 +43,7 @@ func (x *Pointer[T]) Swap(value *T, order Order) *T {
 // CompareAndSwap is [Uint32.CompareAndSwap] for a pointer.
 func (x *Pointer[T]) CompareAndSwap(old, value *T, success Order, failure LoadOrder) bool {
 	if hook.Enabled {
-		defer hook.CompareAndSwap(&x.at, &x.v, unsafe.Pointer(old), success.declared(), failure.declared()).Done()
+		defer hook.CompareAndSwap(&x.at, &x.v, unsafe.Pointer(old), unsafe.Pointer(value), success.declared(), failure.declared()).Done()
 	}
 	return atomic.CompareAndSwapPointer(&x.v, unsafe.Pointer(old), unsafe.Pointer(value))
 }

@@ -27,6 +27,8 @@ type Backoff struct{ round uint32 }
 // Wait waits once, longer than the last time.
 func (b *Backoff) Wait() {
 	switch {
+	// An exploration chooses who runs, and time means nothing to it.
+	case hook.Enabled && hook.Steered():
 	// Spinning would only fill a trace with loads.
 	case b.round < spinRounds && !hook.Enabled:
 		arch.Pause(firstPauses << b.round)

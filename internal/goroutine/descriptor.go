@@ -43,3 +43,12 @@ func Current() Identity {
 	}
 	return Identity{idFromStack(), descriptor()}
 }
+
+// Capture fills s, which must be zero, with the caller's stack. It follows frame
+// pointers, which takes nanoseconds where runtime.Callers takes a microsecond.
+func (s *Stack) Capture() { walkFrames(&s[0], len(s)) }
+
+// walkFrames stops at a frame pointer that does not lead up this goroutine's stack.
+//
+//go:noescape
+func walkFrames(addresses *uintptr, count int)

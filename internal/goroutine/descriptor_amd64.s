@@ -15,3 +15,29 @@ TEXT ·descriptorWord(SB), NOSPLIT, $0-16
 	MOVQ (AX), AX
 	MOVQ AX, ret+8(FP)
 	RET
+
+// func walkFrames(addresses *uintptr, count int)
+TEXT ·walkFrames(SB), NOSPLIT|NOFRAME, $0-16
+	MOVQ addresses+0(FP), DI
+	MOVQ count+8(FP), CX
+	MOVQ (TLS), DX
+	MOVQ 8(DX), DX // g.stack.hi, whose place cgo relies on too
+	SUBQ $16, DX
+	MOVQ SP, SI
+	MOVQ BP, AX
+
+next:
+	CMPQ AX, SI
+	JLS  done
+	CMPQ AX, DX
+	JHI  done
+	MOVQ 8(AX), BX
+	MOVQ BX, (DI)
+	ADDQ $8, DI
+	MOVQ AX, SI
+	MOVQ (AX), AX
+	DECQ CX
+	JNZ  next
+
+done:
+	RET

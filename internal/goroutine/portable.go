@@ -2,5 +2,10 @@
 
 package goroutine
 
+import "runtime"
+
 // Current returns the caller's identity.
 func Current() Identity { return Identity{ID: idFromStack()} }
+
+// Capture fills s, which must be zero, with the caller's stack.
+func (s *Stack) Capture() { runtime.Callers(2, s[:]) }

@@ -19,9 +19,25 @@ type (
 
 // What follows only lets the dead branches compile.
 
-func Access[T any](*Atomic, *T, event.Kind, event.Order) Step { return Step{} }
+type Operation uint8
 
-func CompareAndSwap[T comparable](*Atomic, *T, T, event.Order, event.Order) Step { return Step{} }
+const (
+	Store Operation = iota
+	Swap
+	Add
+	Park
+	Unpark
+)
+
+func Load[T Word](*Atomic, *T, event.Order) Step { return Step{} }
+
+func Modify[T Word](*Atomic, *T, Operation, T, event.Order) Step { return Step{} }
+
+func CompareAndSwap[T Word](*Atomic, *T, T, T, event.Order, event.Order) Step { return Step{} }
+
+func Signal(*Atomic, *uint32, Operation) bool { return false }
+
+func Steered() bool { return false }
 
 func AccessPlain[T any](*Plain, *T, event.Kind) Step { return Step{} }
 

@@ -10,7 +10,8 @@ import (
 // accessesPerYield makes goroutines interleave far more finely than time slices do.
 const accessesPerYield = 32
 
-// Step is an access in progress. It holds the lock until Done.
+// Step is an access in progress. It holds the lock until Done, unless an
+// exploration steers it.
 type Step struct {
 	location *Location
 	variable Operand
@@ -18,6 +19,7 @@ type Step struct {
 	kind     event.Kind
 	order    event.Order
 	place    *place // nil when nothing records
+	steered  Steered
 }
 
 // Access opens an access to variable. Kind Clear is a read and then a clear.
@@ -53,6 +55,16 @@ func (s *Step) open() {
 
 // Done reports the access, now that its instruction has run.
 func (s Step) Done() {
+	switch {
+	case s.steered != nil:
+		s.location.filled = true
+		s.steered.Plain(s.location, s.variable.value(), event.Write)
+	case s.location != nil:
+		s.report()
+	}
+}
+
+func (s *Step) report() {
 	defer lock.Unlock()
 	if s.kind.Writes() {
 		s.location.filled = s.kind != event.Clear

@@ -19,12 +19,17 @@ type Call struct {
 	session *Session
 	object  *life // stays alive until the return is in the trace
 	thread  int64
+	steered Steered
 }
 
 // Begin reports the call of an operation on structure.
 func Begin(structure Operand, spec, operation string, args []Operand) Call {
 	if structure.address == nil {
 		return Call{}
+	}
+	if t := Steering(); t != nil {
+		t.Begin(structure, spec, operation, values(args))
+		return Call{steered: t}
 	}
 	fields := structure.shape.fields()
 	from := callOrigin()
@@ -47,11 +52,14 @@ func Begin(structure Operand, spec, operation string, args []Operand) Call {
 	if yield {
 		runtime.Gosched()
 	}
-	return Call{s, object, e.Thread}
+	return Call{session: s, object: object, thread: e.Thread}
 }
 
 // End reports that the operation returned results, or that it is unwinding.
 func (c Call) End(results []Operand) {
+	if c.steered != nil {
+		c.steered.End(values(results), !unwinding())
+	}
 	if c.session == nil {
 		return
 	}

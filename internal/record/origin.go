@@ -108,3 +108,19 @@ func parseFunction(name string) function {
 	}
 	return f
 }
+
+// CallerOfOperation picks the site of a call as callOrigin does, from frames
+// that start with the operation's own.
+func CallerOfOperation(frames []runtime.Frame) runtime.Frame {
+	receiver, site := parseFunction(frames[0].Function).receiver, frames[0]
+	for _, frame := range frames[1:] {
+		f := parseFunction(frame.Function)
+		if !f.relays {
+			site = frame
+		}
+		if !f.wraps(receiver) {
+			break
+		}
+	}
+	return site
+}

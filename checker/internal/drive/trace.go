@@ -1,0 +1,75 @@
+package drive
+
+import (
+	"slices"
+
+	"github.com/fenced-go/fenced/checker/internal/explore"
+	"github.com/fenced-go/fenced/internal/event"
+)
+
+// trace is a run's events, in the order in which they ran.
+type trace struct {
+	run    uint64
+	events []event.Event
+	lastID int64
+	// checkable says that there is a cell or an object, and so something to replay.
+	checkable bool
+	// writeNumbers has the trace's number for each write of the graph that has run.
+	writeNumbers []int64
+}
+
+func (t *trace) reset() {
+	t.run++
+	t.events, t.lastID, t.checkable = t.events[:0], 0, false
+}
+
+func (t *trace) add() *event.Event {
+	t.events = slices.Grow(t.events, 1)[:len(t.events)+1]
+	e := &t.events[len(t.events)-1]
+	*e = event.Event{}
+	return e
+}
+
+func (t *trace) declare(e event.Event) int64 {
+	t.lastID++
+	e.ID = t.lastID
+	t.events = append(t.events, e)
+	return e.ID
+}
+
+func (t *trace) numberWrite(id explore.ID, number int64) {
+	for int(id) >= len(t.writeNumbers) {
+		t.writeNumbers = append(t.writeNumbers, 0)
+	}
+	t.writeNumbers[id] = number
+}
+
+func (t *trace) writeNumber(id explore.ID) int64 {
+	if id == explore.None {
+		return 0
+	}
+	return t.writeNumbers[id]
+}
+
+// log adds an event of the thread's, and returns it to be filled in.
+func (t *thread) log(kind event.Kind, at *site) *event.Event {
+	e := t.driver.trace.add()
+	e.Kind, e.Thread = kind, t.id
+	if at != nil {
+		e.Site = at.line
+	}
+	return e
+}
+
+func (t *thread) logAccess(kind event.Kind, order event.Order, v *variable, at *site) *event.Event {
+	e := t.log(kind, at)
+	e.Order, e.ID, e.Index = order, v.id, v.index
+	return e
+}
+
+// Trace returns the run's events, without the declarations of its sites or an
+// end. They are valid until the driver goes on. If checkable is false, there is
+// nothing in them that a replay could object to.
+func (d *Driver) Trace() (events []event.Event, checkable bool) {
+	return d.trace.events, d.trace.checkable
+}

@@ -1,0 +1,175 @@
+package record
+
+import (
+	"reflect"
+	"sync/atomic"
+	"unsafe"
+
+	"github.com/fenced-go/fenced/internal/event"
+	"github.com/fenced-go/fenced/internal/goroutine"
+)
+
+// Steered is a goroutine that an exploration drives. What it does through
+// package mem goes to these methods, and not into a recording.
+type Steered interface {
+	// Atomic returns once the variable holds the value that the access is to read.
+	Atomic(Request)
+	// Plain comes before a read or clear of a cell, and after a write.
+	Plain(l *Location, value int64, kind event.Kind)
+	Fence(event.Order)
+	Begin(structure Operand, spec, operation string, args []int64)
+	End(results []int64, returned bool)
+	Go(f func()) (wait func())
+}
+
+// Operation is what an atomic access does.
+type Operation uint8
+
+// Park waits until it can take a variable from 1 to 0.
+const (
+	Load Operation = iota
+	Store
+	Swap
+	Add
+	CompareAndSet
+	Park
+	Unpark
+)
+
+// Request is an atomic access that is about to run.
+type Request struct {
+	Location            *Location
+	Variable            Word
+	Operation           Operation
+	Order, FailureOrder event.Order
+	Operand, Expected   Value
+}
+
+// Value is an integer or a pointer.
+type Value struct {
+	Integer int64
+	Pointer unsafe.Pointer
+}
+
+// Word is the memory of an atomic variable.
+type Word struct {
+	Address unsafe.Pointer
+	Kind    reflect.Kind // Int32, Uint32, UnsafePointer, or Int64 for either 64-bit type
+}
+
+// Get returns what w holds.
+func (w Word) Get() Value {
+	switch w.Kind {
+	case reflect.Int32:
+		return Value{Integer: int64(*(*int32)(w.Address))}
+	case reflect.Uint32:
+		return Value{Integer: int64(*(*uint32)(w.Address))}
+	case reflect.UnsafePointer:
+		return Value{Pointer: *(*unsafe.Pointer)(w.Address)}
+	}
+	return Value{Integer: *(*int64)(w.Address)}
+}
+
+// Set overwrites w.
+func (w Word) Set(v Value) {
+	switch w.Kind {
+	case reflect.Int32, reflect.Uint32:
+		*(*uint32)(w.Address) = uint32(v.Integer)
+	case reflect.UnsafePointer:
+		*(*unsafe.Pointer)(w.Address) = v.Pointer
+	default:
+		*(*int64)(w.Address) = v.Integer
+	}
+}
+
+// Seat names the goroutine that one worker of an exploration is running.
+type Seat struct {
+	Goroutine atomic.Int64
+	// Thread is set before that goroutine runs, and only it reads the field.
+	Thread Steered
+	_      [128]byte // keeps other workers' seats off the cache line
+}
+
+// Exploration is the seats of all workers.
+type Exploration struct {
+	Seats []Seat
+	// Stray is the stack of a goroutine that used package mem and had no seat.
+	Stray atomic.Pointer[goroutine.Stack]
+}
+
+var exploration atomic.Pointer[Exploration]
+
+// Start has package mem follow x, unless it follows another already.
+func (x *Exploration) Start() bool { return exploration.CompareAndSwap(nil, x) }
+
+// Stop ends what Start began.
+func (x *Exploration) Stop() { exploration.CompareAndSwap(x, nil) }
+
+// Steering returns the calling goroutine if an exploration drives it, or nil.
+func Steering() Steered {
+	x := exploration.Load()
+	if x == nil {
+		return nil
+	}
+	id := goroutine.Current().ID
+	for i := range x.Seats {
+		if seat := &x.Seats[i]; seat.Goroutine.Load() == id {
+			return seat.Thread
+		}
+	}
+	if x.Stray.Load() == nil {
+		stack := new(goroutine.Stack)
+		stack.Capture()
+		x.Stray.Store(stack)
+	}
+	return nil
+}
+
+// SteerPlain opens an access to a cell by a steered goroutine.
+func SteerPlain(t Steered, l *Location, variable Operand, kind event.Kind) Step {
+	if kind == event.Write {
+		return Step{location: l, variable: variable, steered: t}
+	}
+	t.Plain(l, variable.value(), kind)
+	if kind == event.Clear {
+		l.filled = false
+	}
+	return Step{}
+}
+
+// Filled reports whether a cell has a value.
+func (l *Location) Filled() bool { return l.filled }
+
+// Field is a tagged field of a structure.
+type Field struct {
+	*field
+	first unsafe.Pointer
+	// Count is how many variables the field has.
+	Count int
+}
+
+// Fields appends the tagged fields of a structure that have any variables.
+func (o Operand) Fields(all []Field) []Field {
+	fields := o.shape.fields()
+	for i := range fields {
+		if first, count := fields[i].elements(o.address); count > 0 {
+			all = append(all, Field{&fields[i], first, count})
+		}
+	}
+	return all
+}
+
+// Declaration returns the event that declares f, but for its ids.
+func (f Field) Declaration() event.Event {
+	e := event.Event{Kind: f.kind, Name: f.name, Empty: f.kind == event.Cell}
+	if f.declared.Kind() != reflect.Struct {
+		e.Len = int64(f.Count)
+	}
+	return e
+}
+
+// Element returns one variable of f, and its value.
+func (f Field) Element(i int) (*Location, int64) {
+	variable := unsafe.Add(f.first, uintptr(i)*f.stride)
+	return (*Location)(variable), f.value.fingerprint(unsafe.Add(variable, f.valueOffset))
+}
