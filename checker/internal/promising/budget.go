@@ -1,0 +1,50 @@
+package promising
+
+import (
+	"context"
+	"fmt"
+)
+
+// limit is how many bytes a search may keep.
+const limit = 512 << 20
+
+// ErrLimit says that a test has too many states to explore.
+var ErrLimit = fmt.Errorf("the promising machine's states need more than the limit of %d MiB", limit>>20)
+
+// The sizes are generous estimates. They are the same on every architecture, so
+// that a test reaches the limit everywhere or nowhere.
+const (
+	entryBytes  = 64 // of a map or a list
+	mapBytes    = 320
+	writeBytes  = 16
+	threadBytes = 128
+	// A byte of a key stands for at most this many of the state.
+	expansion = 16
+)
+
+// budget ends a search that is cancelled or too large.
+type budget struct {
+	ctx  context.Context
+	left int
+	err  error
+}
+
+func (b *budget) charge(bytes int) {
+	if b.left -= bytes; b.left < 0 && b.err == nil {
+		b.err = ErrLimit
+	}
+}
+
+// hold charges for a state on the stack, until the function returned is called.
+func (b *budget) hold(s *state, key string) (release func()) {
+	bytes := len(key)*expansion + len(s.threads)*threadBytes
+	b.charge(bytes)
+	return func() { b.left += bytes }
+}
+
+func (b *budget) stopped() bool {
+	if b.err == nil {
+		b.err = b.ctx.Err()
+	}
+	return b.err != nil
+}
