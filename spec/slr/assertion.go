@@ -26,7 +26,7 @@ func list(parts []Assertion, operator string) string {
 	texts := make([]string, len(parts))
 	for i, part := range parts {
 		texts[i] = text(part)
-		if _, open := part.(exists); open {
+		if _, open := part.(exists); open && len(parts) > 1 {
 			texts[i] = "(" + texts[i] + ")"
 		}
 	}

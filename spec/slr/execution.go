@@ -7,8 +7,8 @@ import (
 
 // Execution is one finished run of a program.
 type Execution struct {
-	// Initial has each location's value at timestamp 0. A location that is left
-	// out starts as 0.
+	// Initial has each location's value at timestamp 0. One that is accessed but
+	// not listed starts as 0.
 	Initial map[string]int64
 	// Threads has each thread's accesses in program order.
 	Threads [][]Access
