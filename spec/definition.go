@@ -70,10 +70,10 @@ func Define[S any](d Definition[S]) *Spec {
 // Name returns the name of the spec.
 func (s *Spec) Name() string { return s.name }
 
-// Monitor is how package checker starts on an object. Other packages have no
-// use for it.
-func (s *Spec) Monitor(judge logic.Judge, fields []logic.Field) logic.Monitor {
-	return &object{Spec: s, judge: judge, declared: fields}
+func init() {
+	logic.NewMonitor = func(s interface{ Name() string }, judge logic.Judge, fields []logic.Field) logic.Monitor { //nolint:reassign // its purpose
+		return &object{Spec: s.(*Spec), judge: judge, declared: fields}
+	}
 }
 
 // triple is the part of a Triple that does not depend on S.

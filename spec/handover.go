@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 
@@ -40,15 +41,22 @@ func (h *holders) add(t *logic.Thread) {
 	}
 }
 
-// handOver orders the call after the holders, if the trace does not. They passed
-// the instance on at some unknown time since they were seen with it. Only the
-// latest such time raises no false alarm about what they did in between.
+// Where an instance changes goroutines, it was passed on at some unknown time
+// since the last one was seen with it. Only the latest such time raises no false
+// alarm about what that goroutine did in between. Synchronization that the trace
+// shows between the two proves nothing: it may be some unrelated lock.
+
+// handOver orders the call after all of the holders.
 func (m *move) handOver(in *instance, from *holders) {
 	t := m.call.thread
-	if t.View.Covers(from.seen) {
+	if from.latest == nil || from.latest == t && from.others == nil {
 		return
 	}
-	if !m.call.object.judge.AssumeHandOver() {
+	shown := t.View.Covers(from.seen)
+	if !m.call.object.judge.AssumeHandOver(shown) {
+		if shown {
+			return
+		}
 		m.report(logic.Failure{
 			Kind: "undeclared-hand-over",
 			Message: fmt.Sprintf("%s needs %v, but nothing in the trace orders it after the goroutines that had it before",
@@ -62,5 +70,18 @@ func (m *move) handOver(in *instance, from *holders) {
 	t.View = t.View.Acquire(from.exited).Acquire(from.latest.View)
 	for other := range from.others {
 		t.View = t.View.Acquire(other.View)
+	}
+}
+
+// lend orders a borrower after the giver, and after the goroutine that had the
+// instance last, which may have passed it on.
+func (m *move) lend(in *instance) {
+	t := m.call.thread
+	if !t.View.Covers(in.given.seen) {
+		m.handOver(in, &in.given)
+	}
+	last := cmp.Or(in.lent.latest, in.given.latest)
+	if !in.predicate.Duplicable && last != nil && last != t && m.call.object.judge.AssumeHandOver(true) {
+		t.View = t.View.Acquire(last.View)
 	}
 }

@@ -57,8 +57,8 @@ type instance struct {
 	content heap
 	modal   bool // some of the content is under △ or ▽
 	giver   Origin
-	// Every call comes after given. Only one that takes the instance comes after
-	// lent, since borrowers are not ordered among themselves.
+	// Every call must come after given. Only one that takes the instance must come
+	// after lent, since borrowers may run at once.
 	given, lent holders
 	// The giver's counts of fences at that time.
 	acquireFences, releaseFences int64
@@ -106,7 +106,7 @@ func (m *move) obtain(n named) {
 	case slices.Contains(c.loans, in):
 		// Two arguments can be one handle, and closing it twice would need it twice.
 	case n.borrow || n.predicate.Duplicable:
-		m.handOver(in, &in.given)
+		m.lend(in)
 		c.loans = append(c.loans, in)
 		if !n.predicate.Duplicable {
 			in.borrowers = append(in.borrowers, c)

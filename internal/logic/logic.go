@@ -41,8 +41,8 @@ type Judge interface {
 	// Skip notes that something could not be checked.
 	Skip(reason string)
 	// AssumeHandOver reports whether synchronization that the trace does not
-	// show may be assumed, and counts it if so.
-	AssumeHandOver() bool
+	// show may be assumed. It counts those for which the trace shows none at all.
+	AssumeHandOver(shown bool) bool
 }
 
 // Field is a tagged field of an object, as it is before the first call.
@@ -89,6 +89,10 @@ type Monitor interface {
 	// End says that no call will follow.
 	End()
 }
+
+// NewMonitor starts on an object of a *spec.Spec. Package spec sets it, and so
+// need not export it.
+var NewMonitor func(spec interface{ Name() string }, judge Judge, fields []Field) Monitor
 
 // Frame is a call in progress.
 type Frame interface {

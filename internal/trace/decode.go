@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/fenced-go/fenced/internal/event"
 )
@@ -162,6 +163,9 @@ func (d *decoder) text() ([]byte, error) {
 	raw, err := d.anyValue()
 	if err != nil {
 		return nil, err
+	}
+	if !utf8.Valid(raw) {
+		return nil, errors.New("the text is not UTF-8; save the file as UTF-8")
 	}
 	var text string
 	err = json.Unmarshal(raw, &text)

@@ -186,6 +186,7 @@ var malformedLines = []struct{ line, cause string }{
 	{`{"e":"return","t":1,"vals":]}`, `"vals": expected '['`},
 	{`{"e":"return","t":1,"vals":[1,]}`, `expected an integer`},
 	{`{"e":"return","t":1,"vals":[1 2]}`, `expected ']'`},
+	{"{\"e\":\"end\",\"name\":\"caf\xe9\"}", `"name": the text is not UTF-8`},
 	{`{"e":"end","name":"\q"}`, `"name": invalid character 'q'`},
 	{`{"e":"end","name":"` + "\t" + `"}`, `"name": invalid character '\t'`},
 	{`{"e":"end","note":[}`, `"note": invalid character '}'`},

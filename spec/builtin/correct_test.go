@@ -77,6 +77,19 @@ var correctPrograms = map[string]func(){
 		}
 		a.Drop()
 	},
+	"one handle that goes round the stages, each of which writes": func() {
+		a := arc.New(new(mem.Cell[int]), nil)
+		turns := [3]chan struct{}{make(chan struct{}, 1), make(chan struct{}, 1), make(chan struct{}, 1)}
+		turns[0] <- struct{}{}
+		together(len(turns), func(stage int) {
+			for n := range 5 {
+				<-turns[stage]
+				a.Get().Set(n)
+				turns[(stage+1)%len(turns)] <- struct{}{}
+			}
+		})
+		a.Drop()
+	},
 	"one handle read and cloned by twenty goroutines": func() {
 		a := arc.New("x", nil)
 		together(20, func(int) {
@@ -197,32 +210,33 @@ func TestCorrectProgramsHoldWithTheSpecsLeftOut(t *testing.T) {
 	}
 }
 
-func TestBorrowersOfOneHandleAreNotOrdered(t *testing.T) {
+func TestBorrowersRaceAfterTheirCalls(t *testing.T) {
 	checktest.Expect(t, checktest.Run(t, func() {
 		a := arc.New(new(mem.Cell[int]), nil)
-		for n := range 2 {
-			checktest.Elsewhere(func() {
-				a.Get().Set(n)
-				a.Get()
-			})
-		}
+		mine := a.Get()
+		checktest.Elsewhere(func() { a.Get().Set(1) })
+		mine.Set(2)
 		a.Drop()
 	}), "data-race")
 }
 
-func TestNothingIsAssumedOfAHandOverThatTheTraceShows(t *testing.T) {
-	checktest.Expect(t, checktest.Run(t, func() {
-		var send mem.Edge
+// In a trace, a write that follows the send looks like one that follows some
+// unrelated synchronization and comes before the send.
+func TestOnlyStrictTakesTheTraceAtItsWord(t *testing.T) {
+	program := func() {
+		var shown mem.Edge
 		a := arc.New(new(mem.Cell[int]), nil)
 		cell := a.Get()
-		send.Release()
+		shown.Release()
 		cell.Set(1)
 		checktest.Elsewhere(func() {
-			send.Acquire()
+			shown.Acquire()
 			a.Get().Get()
 			a.Drop()
 		})
-	}), "data-race")
+	}
+	checktest.Expect(t, checktest.Run(t, program))
+	checktest.Expect(t, checktest.Run(t, program, checker.Strict()), "data-race")
 }
 
 func TestObjectsFromBeforeTheRecording(t *testing.T) {

@@ -38,6 +38,9 @@ func (w *window) renew(id int64) {
 
 func (r *Replay) remember(e *event.Event, label string) {
 	w := &r.window
+	if r.config.Explored {
+		return
+	}
 	if len(w.events) == rc11.Limit {
 		r.closeWindow()
 	}
@@ -83,7 +86,7 @@ func (r *Replay) inconsistent(explanation, rule string, steps ...logic.Step) {
 
 // admit returns the write that e reads or follows, or nil if the replay halts.
 func (r *Replay) admit(t *thread, e *event.Event, v *variable, l *location, from int64) *write {
-	if !r.window.closed {
+	if !r.window.closed && !r.config.Explored {
 		r.remember(e, v.label(e.Index))
 	}
 	switch {
@@ -91,7 +94,7 @@ func (r *Replay) admit(t *thread, e *event.Event, v *variable, l *location, from
 		return nil
 	case from == l.last.number:
 	case !r.window.closed:
-		r.window.weak = true
+		r.window.weak = !r.config.Explored
 	case t.View.Has(l.last.epoch):
 		r.inconsistent("an access misses a write that happens before it", "RC11 coherence",
 			describe(e, v.label(e.Index)), l.last.step(v, e.Index))

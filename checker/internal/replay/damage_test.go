@@ -11,6 +11,7 @@ import (
 	"github.com/fenced-go/fenced/internal/event"
 	"github.com/fenced-go/fenced/internal/trace"
 	"github.com/fenced-go/fenced/spec"
+	"github.com/fenced-go/fenced/spec/builtin"
 )
 
 func sampleRun(t *testing.T) (run []event.Event) {
@@ -36,7 +37,7 @@ func sampleRun(t *testing.T) (run []event.Event) {
 
 func everySpec() Config {
 	config := Config{Specs: map[string]*spec.Spec{}}
-	for _, s := range builtins {
+	for _, s := range builtin.All() {
 		config.Specs[s.Name()] = s
 	}
 	return config
@@ -85,7 +86,7 @@ func damage(random *rand.Rand, run []event.Event) []event.Event {
 
 func TestADamagedRunNeitherPanicsNorHangs(t *testing.T) {
 	random, sample := rand.New(rand.NewPCG(1, 2)), sampleRun(t)
-	configs := []Config{everySpec(), {SkipOthers: true}}
+	configs := []Config{everySpec(), {Specs: everySpec().Specs, Only: map[string]bool{}}}
 	for n := range 3000 {
 		run := slices.Clone(sample)
 		for range 1 + n%3 {
@@ -101,7 +102,7 @@ func TestAHugeArrayUnderAProtocolIsRefused(t *testing.T) {
 	if err := replayAll(everySpec(), run); err == nil || !strings.Contains(err.Error(), "field tail has 1099511627776 elements") {
 		t.Fatalf("got %v", err)
 	}
-	if err := replayAll(Config{SkipOthers: true}, run); err != nil {
+	if err := replayAll(Config{Specs: everySpec().Specs, Only: map[string]bool{}}, run); err != nil {
 		t.Fatalf("a spec that was left out complains: %v", err)
 	}
 }

@@ -38,7 +38,8 @@ func (r *Replay) declare(e *event.Event) error {
 	if e.Len < 0 {
 		return fmt.Errorf("the length %d is negative", e.Len)
 	}
-	v := &variable{id: e.ID, kind: e.Kind, name: e.Name, length: e.Len, initial: logic.Content{Value: e.Value, Empty: e.Empty}}
+	v := reuse(&r.spareVariables)
+	*v = variable{id: e.ID, kind: e.Kind, name: e.Name, length: e.Len, initial: logic.Content{Value: e.Value, Empty: e.Empty}}
 	v.first.last.Content = v.initial
 	r.variables[e.ID] = v
 	if reused {

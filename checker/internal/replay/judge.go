@@ -77,9 +77,16 @@ func (j *judge) note(reason string) {
 	}
 }
 
-func (j *judge) AssumeHandOver() bool {
-	if !j.strict {
+func (j *judge) AssumeHandOver(shown bool) bool {
+	if !j.strict && !shown {
 		j.handOvers++
 	}
 	return !j.strict
 }
+
+// mutedJudge follows an object whose spec was left out of the check.
+type mutedJudge struct{ *judge }
+
+func (mutedJudge) Fail(logic.Failure) {}
+
+func (mutedJudge) Skip(string) {}

@@ -78,16 +78,20 @@ func (r *Replay) call(t *thread, e *event.Event) (err error) {
 func (r *Replay) attachMonitor(o *object) {
 	o.called = true
 	s := r.config.Specs[o.specName]
-	if s == nil {
-		if r.config.SkipOthers {
-			r.attachMuted(o)
-		} else {
-			r.judge.Skip(fmt.Sprintf("there is no spec named %s, so its objects were checked for races alone; "+
-				"pass it with checker.WithSpecs, or leave it out with -spec", trace.Quote(o.specName)))
+	switch {
+	case r.config.Only != nil && !r.config.Only[o.specName]:
+		// Only the spec knows what callers hand over, and without that a correct
+		// program races.
+		if s != nil && !r.config.Strict {
+			o.monitor, o.muted = logic.NewMonitor(s, mutedJudge{&r.judge}, o.fields), true
 		}
 		return
+	case s == nil:
+		r.judge.Skip(fmt.Sprintf("there is no spec named %s, so its objects were checked for races alone; "+
+			"pass it with checker.WithSpecs, or leave it out with -spec", trace.Quote(o.specName)))
+		return
 	}
-	o.monitor = s.Monitor(&r.judge, o.fields)
+	o.monitor = logic.NewMonitor(s, &r.judge, o.fields)
 	if o.checked = r.operations[o.specName]; o.checked == nil {
 		o.checked = new(int64)
 		r.operations[o.specName] = o.checked

@@ -17,10 +17,13 @@ import (
 // Config says what to check.
 type Config struct {
 	Specs map[string]*spec.Spec
-	// SkipOthers makes an object whose spec is not in Specs no gap in the check.
-	SkipOthers bool
+	// Only, unless it is nil, names the specs to check. The others are no gap.
+	Only map[string]bool
 	// Strict forbids assuming hand-overs.
 	Strict bool
+	// Explored says that the events come from the explorer. They are consistent
+	// already, at any length, and their sites are not declared.
+	Explored bool
 }
 
 // Site is a line of source.
@@ -63,6 +66,9 @@ type Replay struct {
 	cut    string
 
 	access logic.Access // reused, since it escapes to monitors
+
+	spareThreads   []*thread
+	spareVariables []*variable
 }
 
 // New starts a replay.
@@ -77,6 +83,43 @@ func New(config Config) *Replay {
 		operations: map[string]*int64{},
 	}
 }
+
+// Reset starts on another execution with the storage of the last.
+func (r *Replay) Reset() {
+	for _, t := range r.threads {
+		r.spareThreads = append(r.spareThreads, t)
+	}
+	for _, v := range r.variables {
+		r.spareVariables = append(r.spareVariables, v)
+	}
+	clear(r.sites)
+	clear(r.threads)
+	clear(r.objects)
+	clear(r.variables)
+	clear(r.operations)
+	*r = Replay{
+		config: r.config, judge: judge{strict: r.config.Strict},
+		sites: r.sites, threads: r.threads, objects: r.objects, variables: r.variables, operations: r.operations,
+		spareThreads: r.spareThreads, spareVariables: r.spareVariables,
+	}
+}
+
+// reuse returns a spare, which the caller must overwrite, or a new T.
+func reuse[T any](spares *[]*T) *T {
+	last := len(*spares) - 1
+	if last < 0 {
+		return new(T)
+	}
+	spare := (*spares)[last]
+	*spares = (*spares)[:last]
+	return spare
+}
+
+// Clean reports whether the events so far have shown no violation and no gap.
+func (r *Replay) Clean() bool { return len(r.judge.findings)+len(r.judge.gaps) == 0 }
+
+// Gaps returns what could not be checked so far, apart from a cut.
+func (r *Replay) Gaps() []string { return r.judge.gaps }
 
 // Step checks the next event. An error, of type *[trace.Error], means that the
 // event makes no sense where it is, and that the replay cannot go on.
@@ -126,7 +169,7 @@ func (r *Replay) dispatch(e *event.Event) error {
 	}
 }
 
-// Finish returns the result. It must be the last call.
+// Finish returns the result. Only Reset may follow it.
 func (r *Replay) Finish() Result {
 	r.closeWindow()
 	switch {

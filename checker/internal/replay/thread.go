@@ -21,7 +21,7 @@ type thread struct {
 
 // advance returns e's thread, with e as its current event.
 func (r *Replay) advance(e *event.Event) (*thread, error) {
-	if e.Kind != event.Return && e.Kind != event.Unwind {
+	if e.Kind != event.Return && e.Kind != event.Unwind && !r.config.Explored {
 		if _, declared := r.sites[e.Site]; !declared {
 			return nil, fmt.Errorf("site %d is not declared", e.Site)
 		}
@@ -29,7 +29,8 @@ func (r *Replay) advance(e *event.Event) (*thread, error) {
 	t := r.lastThread
 	if t == nil || t.ID != e.Thread {
 		if t = r.threads[e.Thread]; t == nil {
-			t = &thread{Thread: logic.Thread{ID: e.Thread}, number: r.threadsSeen}
+			t = reuse(&r.spareThreads)
+			*t = thread{Thread: logic.Thread{ID: e.Thread}, number: r.threadsSeen, calls: t.calls[:0]}
 			r.threads[e.Thread] = t
 			r.threadsSeen++
 		}
