@@ -10,6 +10,7 @@ import (
 type spyTB struct {
 	testing.TB
 	failures string
+	logged   string
 	stopped  bool
 	panicked any
 }
@@ -37,3 +38,7 @@ func spyOn(t *testing.T, test func(testing.TB)) *spyTB {
 	<-done
 	return spy
 }
+
+func (s *spyTB) Failed() bool { return s.failures != "" }
+
+func (s *spyTB) Log(args ...any) { s.logged += fmt.Sprintln(args...) }

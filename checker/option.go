@@ -11,7 +11,7 @@ import (
 	"github.com/fenced-go/fenced/spec/builtin"
 )
 
-// Option adjusts a check.
+// Option adjusts a check. One that means nothing to a function is ignored by it.
 type Option func(*settings)
 
 type settings struct {
@@ -20,6 +20,8 @@ type settings struct {
 	restricted bool
 	strict     bool
 	progress   func(events int64)
+
+	search searchSettings
 }
 
 // WithSpecs adds specs to the built-in ones. A spec replaces any earlier one of
@@ -34,14 +36,22 @@ func Only(names ...string) Option {
 	return func(s *settings) { s.only, s.restricted = append(s.only, names...), true }
 }
 
-// Strict makes a hand-over that the trace does not show a violation, where it
-// would otherwise be assumed.
+// Strict assumes no synchronization where a handle changes goroutines, and makes
+// a hand-over that the trace does not show a violation.
 func Strict() Option { return func(s *settings) { s.strict = true } }
 
 // WithProgress has a replay call report from time to time with the number of
 // events read so far.
 func WithProgress(report func(events int64)) Option {
 	return func(s *settings) { s.progress = report }
+}
+
+func choose(options []Option) *settings {
+	chosen := new(settings)
+	for _, option := range options {
+		option(chosen)
+	}
+	return chosen
 }
 
 func (s *settings) config() (replay.Config, error) {
@@ -55,8 +65,12 @@ func (s *settings) config() (replay.Config, error) {
 				name, strings.Join(slices.Sorted(maps.Keys(specs)), ", "))
 		}
 	}
+	config := replay.Config{Specs: specs, Strict: s.strict}
 	if s.restricted {
-		maps.DeleteFunc(specs, func(name string, _ *spec.Spec) bool { return !slices.Contains(s.only, name) })
+		config.Only = map[string]bool{}
+		for _, name := range s.only {
+			config.Only[name] = true
+		}
 	}
-	return replay.Config{Specs: specs, SkipOthers: s.restricted, Strict: s.strict}, nil
+	return config, nil
 }

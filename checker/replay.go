@@ -7,6 +7,7 @@ import (
 
 	"github.com/fenced-go/fenced/checker/internal/replay"
 	"github.com/fenced-go/fenced/internal/event"
+	"github.com/fenced-go/fenced/internal/logic"
 	"github.com/fenced-go/fenced/internal/trace"
 )
 
@@ -32,10 +33,7 @@ const eventsPerProgress = 1 << 16
 // A run that went wrong is no error; see [Report.Verdict]. The error is an
 // *[InputError] if the trace is malformed.
 func Replay(name string, input io.Reader, options ...Option) (*Report, error) {
-	var chosen settings
-	for _, option := range options {
-		option(&chosen)
-	}
+	chosen := choose(options)
 	config, err := chosen.config()
 	if err != nil {
 		return nil, err
@@ -64,15 +62,10 @@ func newReport(name, backend string, result replay.Result) *Report {
 		Violations: []Violation{}, Gaps: append([]string{}, result.Gaps...),
 	}
 	for _, found := range result.Findings {
-		violation := Violation{
+		report.Violations = append(report.Violations, Violation{
 			Kind: found.Kind, Message: found.Message, Rule: found.Rule, Needed: found.Needed, Owned: found.Owned,
-			Hint: found.Hint, Steps: []Step{}, Count: found.Count,
-		}
-		for _, step := range found.Steps {
-			site := result.Sites[step.Site]
-			violation.Steps = append(violation.Steps, Step{step.What, step.Thread, site.File, site.Line, step.Line})
-		}
-		report.Violations = append(report.Violations, violation)
+			Hint: found.Hint, Steps: newSteps(found.Steps, result.Sites), Count: found.Count,
+		})
 	}
 	switch {
 	case len(report.Violations) > 0:
@@ -81,4 +74,12 @@ func newReport(name, backend string, result replay.Result) *Report {
 		report.Verdict = Holds
 	}
 	return report
+}
+
+func newSteps(found []logic.Step, sites map[int64]replay.Site) []Step {
+	steps := make([]Step, len(found))
+	for i, step := range found {
+		steps[i] = Step{step.What, step.Thread, sites[step.Site].File, sites[step.Site].Line, step.Line}
+	}
+	return steps
 }

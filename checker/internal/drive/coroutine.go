@@ -36,7 +36,7 @@ func (c *coroutine) run(t *thread) {
 			if cause := recover(); cause != nil {
 				t.panicked(cause)
 			} else {
-				c.exiting = true
+				c.exiting, t.driver.Exited = true, t.driver.Exited || !t.aborted
 			}
 		}
 		t.finish()

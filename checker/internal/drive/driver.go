@@ -24,7 +24,7 @@ type Config struct {
 	Weaken *Weakening
 	// Visit is called for each run that can go no further, and returns false to
 	// stop the search.
-	Visit func(*Driver, *explore.Graph, explore.Outcome) bool
+	Visit func(*explore.Graph, explore.Outcome) bool
 }
 
 // Driver is one worker's program.
@@ -55,6 +55,8 @@ type run struct {
 	Fault *Fault
 	// Overrun says that a goroutine was cut at a limit.
 	Overrun bool
+	// Exited says that a goroutine called runtime.Goexit, as t.Fatal does.
+	Exited bool
 }
 
 // New returns a driver that runs its goroutines in a seat.
@@ -86,7 +88,7 @@ func (d *Driver) Next(g *explore.Graph, thread int, a *explore.Action) {
 // Visit implements [explore.Program].
 func (d *Driver) Visit(g *explore.Graph, outcome explore.Outcome) bool {
 	d.catchUp(g)
-	return d.config.Visit(d, g, outcome)
+	return d.config.Visit(g, outcome)
 }
 
 // Close ends the driver's goroutines.
@@ -127,7 +129,7 @@ func (d *Driver) endRun() {
 	clear(d.threads)
 	d.trace.reset()
 	d.memory.reset()
-	d.goroutines, d.Fault, d.Overrun = 0, nil, false
+	d.goroutines, d.Fault, d.Overrun, d.Exited = 0, nil, false, false
 }
 
 // lead runs a thread through its first count events, and any other thread as far

@@ -16,6 +16,9 @@ type Fault struct {
 	Places                    []Place
 }
 
+// Nondeterministic is the kind of a fault in which a run strays from its graph.
+const Nondeterministic = "nondeterministic"
+
 // Place is where a goroutine is, and what it does there.
 type Place struct {
 	Line
@@ -57,7 +60,7 @@ func (d *Driver) diverge(t *thread, e *explore.Event) {
 		does += ", but with another variable, order or value"
 	}
 	d.fail(&Fault{
-		Kind:    "nondeterministic",
+		Kind:    Nondeterministic,
 		Message: fmt.Sprintf("given the same values to read, goroutine %d first chose to %s, and now to %s", t.id, did, does),
 		Rule:    "the body does the same whenever its atomics read the same",
 		Hint: "make all shared state inside the body, and share it only through package mem; " +

@@ -8,8 +8,8 @@ import (
 	"github.com/fenced-go/fenced/internal/record"
 )
 
-// maxGoroutines stops a body that starts them without end.
-const maxGoroutines = 1024
+// MaxGoroutines stops a body that starts them without end.
+const MaxGoroutines = 1024
 
 // thread is a goroutine of the body. It implements [record.Steered].
 type thread struct {
@@ -136,7 +136,7 @@ func (t *thread) Fence(order event.Order) {
 
 func (t *thread) Go(f func()) (wait func()) {
 	at := t.enter()
-	if t.driver.goroutines == maxGoroutines {
+	if t.driver.goroutines == MaxGoroutines {
 		t.cut(at)
 	}
 	t.request = request{kind: explore.Spawn, site: at, body: f}

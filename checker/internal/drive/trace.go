@@ -67,6 +67,9 @@ func (t *thread) logAccess(kind event.Kind, order event.Order, v *variable, at *
 	return e
 }
 
+// SawWork reports whether the run has used any variable of package mem.
+func (d *Driver) SawWork() bool { return len(d.memory.all) > 0 }
+
 // Trace returns the run's events, without the declarations of its sites or an
 // end. They are valid until the driver goes on. If checkable is false, there is
 // nothing in them that a replay could object to.

@@ -1,0 +1,129 @@
+package checker
+
+import (
+	"errors"
+	"os"
+	"runtime"
+	"testing"
+	"time"
+
+	"github.com/fenced-go/fenced/checker/internal/drive"
+	"github.com/fenced-go/fenced/checker/internal/modelcheck"
+	"github.com/fenced-go/fenced/internal/record"
+	"github.com/fenced-go/fenced/mem"
+)
+
+// Explore runs body under every execution that RC11 allows, and fails t if one
+// goes wrong: if it races, breaks a spec, panics, gets stuck, or itself fails t.
+// It stops at the first, and prints it. A search that stops early fails t too.
+//
+// The body starts goroutines with [Go], and blocks them in a loop or on a
+// [mem.Parker]. They must share data only through package mem and the
+// primitives, or across the start and end of a goroutine. Given the same values
+// to read, the body must do the same each time. docs/explore.md has the details.
+//
+// Like [Check], Explore needs the build tag fenced and a test that is not parallel.
+func Explore(t testing.TB, body func(), options ...Option) *Exploration {
+	t.Helper()
+	return exploreWeakened(t, body, choose(options), nil).Exploration
+}
+
+// explored is an exploration with what an audit needs to know of it.
+type explored struct {
+	*Exploration
+	uses []drive.Use
+}
+
+func exploreWeakened(t testing.TB, body func(), chosen *settings, weaken *drive.Weakening) explored {
+	t.Helper()
+	if !mem.Checked {
+		t.Fatal(ErrNoTag)
+	}
+	if !forbidParallel(t) {
+		t.Fatal("checker: Explore watches every goroutine of the process, so its test cannot use t.Parallel")
+	}
+	config, err := chosen.searchConfig(t)
+	if err != nil {
+		t.Fatal("checker: ", err)
+	}
+	config.Body, config.Weaken = body, weaken
+	result, err := modelcheck.Run(config)
+	if err != nil {
+		t.Fatal("checker: ", err)
+	}
+	x := newExploration(t.Name(), result)
+	if path := chosen.search.savePath; path != "" && result.Failure != nil {
+		if err := os.WriteFile(path, result.Failure.Trace, 0o666); err != nil {
+			t.Error("checker: cannot save the failing execution: ", err)
+		}
+	}
+	switch {
+	case result.Skipped:
+		t.SkipNow()
+	case x.Verdict == Holds:
+		record.NotePassed()
+	case x.Verdict == Violated:
+		t.Error("\n" + x.String())
+	case result.Unasked && !chosen.search.acceptUndecided:
+		t.Error("\n" + x.String() + "\nchecker.AcceptUndecided lets a test pass all the same")
+	default:
+		t.Log("\n" + x.String())
+	}
+	return explored{x, result.Uses}
+}
+
+func (s *settings) searchConfig(t testing.TB) (modelcheck.Config, error) {
+	search := &s.search
+	replayConfig, err := s.config()
+	if problem := search.problem(); problem != "" {
+		err = errors.New(problem)
+	}
+	config := modelcheck.Config{
+		Replay: replayConfig, Workers: 1, MaxSteps: defaultMaxSteps, Token: search.token, Seed: search.seed, Samples: search.samples,
+		Failed: t.Failed, Skipped: t.Skipped, TimeLimit: untilDeadline(t),
+	}
+	if t.Failed() {
+		config.Failed = nil
+	}
+	if search.sharded {
+		config.Shard, config.Shards = search.shard-1, search.shards
+	}
+	if search.parallel && search.token == nil {
+		config.Workers = runtime.GOMAXPROCS(0)
+	}
+	if search.maxExecutions != nil {
+		config.MaxExecutions = *search.maxExecutions
+	}
+	if search.maxSteps != nil {
+		config.MaxSteps = *search.maxSteps
+	}
+	if search.timeLimit != nil {
+		config.TimeLimit = *search.timeLimit
+	}
+	return config, err
+}
+
+// untilDeadline leaves time to report before go test kills the process.
+func untilDeadline(t testing.TB) time.Duration {
+	if test, timed := t.(interface{ Deadline() (time.Time, bool) }); timed {
+		if deadline, set := test.Deadline(); set {
+			return max(time.Until(deadline)/20*19, time.Millisecond).Round(time.Millisecond)
+		}
+	}
+	return 0
+}
+
+func newExploration(name string, result *modelcheck.Result) *Exploration {
+	x := &Exploration{
+		Name: name, Executions: result.Executions, Abandoned: result.Abandoned,
+		Violations: []Violation{}, Steps: []Step{}, Gaps: append([]string{}, result.Gaps...),
+	}
+	if failure := result.Failure; failure != nil {
+		x.Verdict, x.Token = Violated, failure.Token
+		x.Violations = newReport(name, "", failure.Result).Violations
+		x.Steps = newSteps(failure.Steps, failure.Sites)
+	} else if len(x.Gaps) == 0 {
+		x.Verdict = Holds
+	}
+	return x
+}

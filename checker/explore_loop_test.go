@@ -1,0 +1,190 @@
+//go:build fenced
+
+package checker_test
+
+import (
+	"fmt"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/fenced-go/fenced/checker"
+	"github.com/fenced-go/fenced/mem"
+)
+
+func TestLoopsGiveAFiniteSearch(t *testing.T) {
+	for name, c := range map[string]struct {
+		body func() string
+		want string
+	}{
+		"a spin on a flag": {func() string {
+			var ready mem.Bool
+			var data mem.Cell[string]
+			var got string
+			all(func() {
+				for !ready.Load(mem.Acquire) {
+					runtime.Gosched()
+				}
+				got = data.Get()
+			}, func() { data.Set("sent"); ready.Store(true, mem.Release) })
+			return got
+		}, "sent"},
+		"a spin on two flags, with a fence": {func() string {
+			var a, b mem.Bool
+			all(func() {
+				for !a.Load(mem.Relaxed) || !b.Load(mem.Relaxed) {
+					mem.Fence(mem.Acquire)
+				}
+			}, func() { a.Store(true, mem.Relaxed) }, func() { b.Store(true, mem.Relaxed) })
+			return "ended"
+		}, "ended"},
+		"a test-and-set lock": {func() string {
+			var held mem.Bool
+			var total mem.Cell[int]
+			total.Set(0)
+			each(3, func(int) {
+				for held.Swap(true, mem.Acquire) {
+					runtime.Gosched()
+				}
+				total.Set(total.Get() + 1)
+				held.Store(false, mem.Release)
+			})
+			return fmt.Sprint(total.Get())
+		}, "3"},
+		"a retried compare-and-swap of a pointer": {func() string {
+			type node struct {
+				value int
+				next  mem.Cell[*node]
+			}
+			var top mem.Pointer[node]
+			each(3, func(i int) {
+				for n := (&node{value: i}); ; {
+					next := top.Load(mem.Relaxed)
+					if n.next.Set(next); top.CompareAndSwap(next, n, mem.Release, mem.Relaxed) {
+						return
+					}
+				}
+			})
+			var order []byte
+			for n := top.Load(mem.Acquire); n != nil; n = n.next.Get() {
+				order = fmt.Append(order, n.value)
+			}
+			return string(order)
+		}, "012 021 102 120 201 210"},
+		"a loop that remembers what it saw": {func() string {
+			var x mem.Int64
+			sawOne := false
+			all(func() {
+				for v := int64(0); v != 2; {
+					v = x.Load(mem.Relaxed)
+					sawOne = sawOne || v == 1
+				}
+			}, func() { x.Store(1, mem.Relaxed); x.Store(2, mem.Relaxed) })
+			return fmt.Sprint(sawOne)
+		}, "false true"},
+		"a loop that gives up is no spin": {func() string {
+			var ready mem.Bool
+			tries := 0
+			all(func() {
+				for tries < 5 && !ready.Load(mem.Relaxed) {
+					tries++
+				}
+			}, func() { ready.Store(true, mem.Relaxed) })
+			return fmt.Sprint(tries)
+		}, "0 1 2 3 4 5"},
+		"a parked goroutine is woken": {func() string {
+			var parker mem.Parker
+			var data mem.Cell[string]
+			var got string
+			all(func() { parker.Park(); got = data.Get() }, func() { data.Set("sent"); parker.Unpark() })
+			return got
+		}, "sent"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if got, x := outcomes(t, c.body); got != c.want || x.Verdict != checker.Holds {
+				t.Fatalf("want %q, got %q:\n%v", c.want, got, x)
+			}
+			if _, x := outcomes(t, c.body, checker.Random(1, 50)); x.Executions != 50 {
+				t.Fatalf("every sample should end:\n%v", x)
+			}
+		})
+	}
+}
+
+// sleeper is the lost wake-up: each side stores, and then loads the other's flag.
+func sleeper(store mem.StoreOrder, load mem.LoadOrder) func() {
+	return func() {
+		var ready, sleeping mem.Bool
+		var parker mem.Parker
+		all(func() {
+			if sleeping.Store(true, store); !ready.Load(load) {
+				parker.Park()
+			}
+		}, func() {
+			if ready.Store(true, store); sleeping.Load(load) {
+				parker.Unpark()
+			}
+		})
+	}
+}
+
+func TestStuckOnlyWhenNoWriteCanEndTheWait(t *testing.T) {
+	checker.Explore(t, sleeper(mem.SeqCst, mem.SeqCst))
+
+	for want, body := range map[string]func(){
+		"goroutine 2 is parked": sleeper(mem.Release, mem.Acquire),
+		"goroutine 2 repeats this loop": func() {
+			var x mem.Int64
+			all(func() {
+				for x.Load(mem.Acquire) != 1 {
+					runtime.Gosched()
+				}
+			}, func() { x.Store(1, mem.Release); x.Store(2, mem.Release) })
+		},
+		"goroutine 3 repeats this loop": func() {
+			var locks [2]mem.Bool
+			each(2, func(i int) {
+				for _, lock := range []*mem.Bool{&locks[i], &locks[1-i]} {
+					for lock.Swap(true, mem.Acquire) {
+						runtime.Gosched()
+					}
+					defer lock.Store(false, mem.Release)
+				}
+			})
+		},
+	} {
+		for _, options := range [][]checker.Option{nil, {checker.Random(1, 1000)}} {
+			if x := failing(t, "stuck", body, options...); !strings.Contains(x.String(), want) {
+				t.Errorf("no %q in:\n%v", want, x)
+			}
+		}
+	}
+}
+
+func TestALoopThatWritesIsUndecided(t *testing.T) {
+	expectUndecided(t, "writes as it waits", func() {
+		var beat, ready mem.Bool
+		all(func() {
+			for !ready.Load(mem.Relaxed) {
+				beat.Store(true, mem.Relaxed)
+			}
+		}, func() { ready.Store(true, mem.Relaxed) })
+	})
+	expectUndecided(t, "limit of 10000 steps", func() {
+		for x := new(mem.Int64); x.Add(1, mem.Relaxed) > 0; {
+			runtime.Gosched()
+		}
+	})
+}
+
+func TestASpinOnACellIsARace(t *testing.T) {
+	failing(t, "data-race", func() {
+		var ready mem.Cell[bool]
+		ready.Set(false)
+		all(func() {
+			for !ready.Get() {
+				runtime.Gosched()
+			}
+		}, func() { ready.Set(true) })
+	}, checker.MaxSteps(100))
+}

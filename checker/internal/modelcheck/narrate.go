@@ -1,0 +1,83 @@
+package modelcheck
+
+import (
+	"fmt"
+
+	"github.com/fenced-go/fenced/internal/event"
+	"github.com/fenced-go/fenced/internal/logic"
+)
+
+// narrator puts an execution into words.
+type narrator struct {
+	steps     []logic.Step
+	variables map[int64]*event.Event
+	// children has the goroutine that each edge starts and ends.
+	children map[int64]int64
+	// stepOf has the step of each write, and last the write that is last so far.
+	stepOf map[write]int
+	last   map[element]int64
+}
+
+type element struct{ id, index int64 }
+
+type write struct {
+	element
+	number int64
+}
+
+func narrate(events []event.Event) []logic.Step {
+	n := narrator{
+		variables: map[int64]*event.Event{}, children: map[int64]int64{}, stepOf: map[write]int{}, last: map[element]int64{},
+	}
+	for i := range events {
+		if e := &events[i]; n.words(e) != "" {
+			n.steps = append(n.steps, logic.Step{What: n.words(e), Mark: logic.Mark{Thread: e.Thread, Site: e.Site, Line: e.Line}})
+		}
+		n.note(&events[i])
+	}
+	return n.steps
+}
+
+func (n *narrator) note(e *event.Event) {
+	at := element{e.ID, e.Index}
+	switch {
+	case e.Kind == event.Atomic || e.Kind == event.Cell:
+		n.variables[e.ID] = e
+	case e.Kind == event.EdgeRelease && n.children[e.ID] == 0:
+		n.children[e.ID] = int64(len(n.children) + 2)
+	case e.Kind.Writes():
+		n.stepOf[write{at, e.Write}] = len(n.steps)
+		if !e.Inserted && (e.Kind != event.Update || e.From == n.last[at]) {
+			n.last[at] = e.Write
+		}
+	}
+}
+
+// words returns "" for an event that is no step.
+func (n *narrator) words(e *event.Event) string {
+	switch child := n.children[e.ID]; {
+	case e.Kind == event.EdgeRelease && child == 0:
+		return fmt.Sprintf("started goroutine %d", len(n.children)+2)
+	case e.Kind == event.EdgeAcquire && child != e.Thread:
+		return fmt.Sprintf("joined goroutine %d", child)
+	case e.Kind == event.Call:
+		return "called " + e.Name
+	case e.Kind == event.Fence:
+		return "ran a fence (" + e.Order.Words() + ")"
+	case !e.Kind.Reads() && !e.Kind.Writes():
+		return ""
+	}
+	v, at := n.variables[e.ID], element{e.ID, e.Index}
+	name := v.Name
+	if v.Len > 0 {
+		name = fmt.Sprintf("%s[%d]", name, e.Index)
+	}
+	words := logic.Describe(e.Kind, e.Order, name, e.Old, e.Value)
+	switch {
+	case e.Inserted:
+		words += fmt.Sprintf(", ordered before step %d", n.stepOf[write{at, n.last[at]}])
+	case e.Kind.Reads() && e.From != n.last[at]:
+		words += fmt.Sprintf(", not seeing step %d", n.stepOf[write{at, n.last[at]}])
+	}
+	return words
+}

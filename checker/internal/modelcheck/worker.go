@@ -1,0 +1,108 @@
+package modelcheck
+
+import (
+	"fmt"
+
+	"github.com/fenced-go/fenced/checker/internal/drive"
+	"github.com/fenced-go/fenced/checker/internal/explore"
+	"github.com/fenced-go/fenced/checker/internal/replay"
+	"github.com/fenced-go/fenced/internal/event"
+	"github.com/fenced-go/fenced/internal/record"
+)
+
+// worker judges the runs of one driver.
+type worker struct {
+	*checker
+	seat    *record.Seat
+	driver  *drive.Driver
+	replay  *replay.Replay
+	visited bool
+	sawWork bool
+}
+
+func (c *checker) newWorker(seat *record.Seat) *worker {
+	w := &worker{checker: c, seat: seat, replay: replay.New(c.config.Replay)}
+	w.driver = drive.New(&drive.Config{Body: c.config.Body, MaxSteps: c.config.MaxSteps, Weaken: c.config.Weaken, Visit: w.visit}, seat)
+	return w
+}
+
+func (w *worker) visit(g *explore.Graph, outcome explore.Outcome) bool {
+	w.visited, w.sawWork = true, w.sawWork || w.driver.SawWork()
+	if w.config.Skipped != nil && w.driver.Exited && w.config.Skipped() {
+		w.lock.Lock()
+		defer w.lock.Unlock()
+		w.result.Skipped = true
+		return false
+	}
+	fault := w.fault(outcome)
+	clean := w.replays(outcome == explore.Complete && fault == nil)
+	if (fault != nil || !clean) && w.examine(g, outcome, fault) {
+		return false
+	}
+	return w.count(g, outcome)
+}
+
+// fault returns what is wrong with the run that a replay would not see.
+func (w *worker) fault(outcome explore.Outcome) *drive.Fault {
+	switch {
+	case w.driver.Fault != nil:
+		return w.driver.Fault
+	case w.config.Failed != nil && w.config.Failed():
+		fault := &drive.Fault{Kind: testFailed, Message: "the body failed its test in this execution", Rule: "the test's own assertions"}
+		if w.config.Workers > 1 && !w.driver.Exited {
+			fault.Message = "the body failed its test in this execution, or in one that ran at the same time"
+			fault.Hint = "to be sure which, run without checker.Parallel, or fail with t.Fatal or a panic"
+		}
+		return fault
+	case outcome == explore.Stuck:
+		return &drive.Fault{
+			Kind:    "stuck",
+			Message: "no goroutine can go on: each waits for another, or is in a loop that no write will end",
+			Rule:    "every goroutine ends",
+			Places:  w.driver.Waiting(),
+		}
+	}
+	return nil
+}
+
+const testFailed = "test-failed"
+
+// replays reports whether the run's trace has no violation and no gap. Leaks count
+// only if it finished.
+func (w *worker) replays(finished bool) bool {
+	events, checkable := w.driver.Trace()
+	if !checkable {
+		return true
+	}
+	w.replay.Reset()
+	for i := range events {
+		if w.replay.Step(&events[i]) != nil {
+			return false
+		}
+	}
+	return (!finished || w.replay.Step(&event.Event{Kind: event.End}) == nil) && w.replay.Clean()
+}
+
+// count reports whether the search goes on.
+func (w *worker) count(g *explore.Graph, outcome explore.Outcome) bool {
+	if outcome == explore.Truncated {
+		place := w.driver.Cut()
+		if w.driver.Overrun {
+			w.gap(fmt.Sprintf("%s:%d is past the limit of %d steps for a goroutine, or of %d goroutines; is it in a loop without end?",
+				place.File, place.Number, w.config.MaxSteps, drive.MaxGoroutines))
+			return false
+		}
+		w.gap(fmt.Sprintf("the loop at %s:%d writes as it waits, and was followed for only two equal rounds; "+
+			"one that only reads, or parks, can be explored in full", place.File, place.Number))
+	}
+	switch {
+	case !g.Owned:
+	case outcome != explore.Complete:
+		w.abandoned.Inc()
+	case w.executions.Inc() > w.config.MaxExecutions && w.config.MaxExecutions > 0:
+		w.executions.Dec()
+		w.gap(fmt.Sprintf("there are more executions than the limit of %d", w.config.MaxExecutions))
+		return false
+	}
+	return true
+}
