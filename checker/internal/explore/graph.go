@@ -159,12 +159,31 @@ func (g *Graph) inherit(e *Event) {
 	case e.Index > 0:
 		previous := &g.events[th.events[e.Index-1]]
 		e.hb, e.porf, e.releaseFence = previous.hb, previous.porf, previous.releaseFence
+		if e.Action.Unsequenced|previous.Action.Unsequenced != 0 {
+			e.hb = g.inheritUnsequenced(e)
+		}
 	case th.spawn != None:
 		spawn := &g.events[th.spawn]
 		e.hb, e.porf, e.releaseFence = g.including(view{}, spawn.hb, spawn), g.including(view{}, spawn.porf, spawn), None
 	default:
 		e.hb, e.porf, e.releaseFence = view{}, view{}, None
 	}
+}
+
+// inheritUnsequenced returns the hb of an event in or just after a group of
+// unsequenced reads. What one of those acquires, the others do not.
+func (g *Graph) inheritUnsequenced(e *Event) view {
+	th := &g.threads[e.Thread]
+	var hb view
+	if n := e.sequenced(); n > 0 {
+		for _, id := range th.events[g.events[th.events[n-1]].sequenced():n] {
+			hb = g.union(hb, g.events[id].hb)
+		}
+	} else if th.spawn != None {
+		spawn := &g.events[th.spawn]
+		hb = g.including(hb, spawn.hb, spawn)
+	}
+	return hb
 }
 
 // pop undoes push, and frees the views from mark on.

@@ -64,6 +64,9 @@ type Action struct {
 	Operator     Operator
 	// LoopWrites says that the round of Loop changes memory.
 	LoopWrites bool
+	// Unsequenced, in a Read, says that the thread's last so many events are reads
+	// too, and that none of them all is ordered with another, as in C's *x + *y.
+	Unsequenced uint16
 	// Loop, if it is not 0, says that the thread's last so many events are one
 	// round of a loop, which goes on for as long as they read the same values.
 	Loop int32

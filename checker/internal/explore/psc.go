@@ -25,8 +25,10 @@ type scNode struct {
 	key int32
 	// next and previous are the nearest events of the thread on another location.
 	next, previous *Event
-	bounds         int
-	state          uint8
+	// earlier is what happens before previous, or before a read unsequenced with it.
+	earlier view
+	bounds  int
+	state   uint8
 }
 
 // fenceBounds holds the extreme keys of the accesses that a fence happens
@@ -41,6 +43,7 @@ const (
 
 func (c *scChecker) consistent(g *Graph) bool {
 	c.g, c.nodes, c.bounds = g, c.nodes[:0], c.bounds[:0]
+	defer func(mark int) { g.views = g.views[:mark] }(len(g.views))
 	for i := range g.locations {
 		for n, id := range g.locations[i].writes {
 			g.events[id].rank = int32(n + 1)
@@ -91,21 +94,38 @@ func (c *scChecker) add(e *Event) {
 	node.key = c.key(e)
 	th := &g.threads[e.Thread]
 	for _, id := range th.events[e.Index+1:] {
-		if !g.events[id].accesses(e.Action.Location) {
-			node.next = &g.events[id]
+		if later := &g.events[id]; !later.accesses(e.Action.Location) && g.happensBefore(e, later) {
+			node.next = later
 			break
 		}
 	}
 	if th.spawn != None {
 		node.previous = &g.events[th.spawn]
+		node.earlier = node.previous.hb
 	}
-	for _, id := range slices.Backward(th.events[:e.Index]) {
-		if !g.events[id].accesses(e.Action.Location) {
-			node.previous = &g.events[id]
+	for _, id := range slices.Backward(th.events[:e.sequenced()]) {
+		if previous := &g.events[id]; !previous.accesses(e.Action.Location) {
+			node.previous, node.earlier = previous, previous.hb
+			for _, id := range th.events[previous.sequenced():previous.Index] {
+				if beside := &g.events[id]; !beside.accesses(e.Action.Location) {
+					node.earlier = g.union(node.earlier, beside.hb)
+				}
+			}
 			break
 		}
 	}
 	c.nodes = append(c.nodes, node)
+}
+
+// reaches reports whether a.next is, or happens before, b.previous.
+func (c *scChecker) reaches(a, b *scNode) bool {
+	switch {
+	case a.next == nil || b.previous == nil:
+		return false
+	case a.next.Thread == b.previous.Thread: // which started b's
+		return a.next.Index <= b.previous.Index
+	}
+	return a.next.Index < c.g.count(b.earlier, a.next.Thread)
 }
 
 func (c *scChecker) widen(bounds *fenceBounds, fence *Event, accesses []ID) {
@@ -139,8 +159,7 @@ func (c *scChecker) edge(a, b *scNode) bool {
 		if a.Action.Location == b.Action.Location && (ordered || b.Kind == Write && a.key < b.key) {
 			return true
 		}
-		return ordered && (a.Thread == b.Thread ||
-			a.next != nil && b.previous != nil && (a.next == b.previous || g.happensBefore(a.next, b.previous)))
+		return ordered && (a.Thread == b.Thread || c.reaches(a, b))
 	case ordered:
 		return true
 	case b.Kind != Fence:

@@ -11,17 +11,17 @@ func (w *walker) revisit(id, source ID, weak bool, choice *int) {
 	e := &w.events[id]
 	place, earliest := e.Action.Location, id
 	for _, read := range w.locations[place].reads {
-		if read < earliest && !w.before(&w.events[read], e, e.porf) {
+		if read < earliest && !w.causes(&w.events[read], e) {
 			earliest = read
 		}
 	}
 	for other := id - 1; other >= earliest; other-- {
 		e = &w.events[id]
 		o := &w.events[other]
-		if o.Kind != Read && o.Kind != Write || w.before(o, e, e.porf) || !w.contains(other) {
+		if o.Kind != Read && o.Kind != Write || w.causes(o, e) || !w.contains(other) {
 			continue
 		}
-		if !w.maximal(other, e) {
+		if !w.maximal(other, e) || w.search.stopped.Load() {
 			return
 		}
 		if o.Kind == Read && o.Action.Location == place {
@@ -38,7 +38,7 @@ func (w *walker) revisit(id, source ID, weak bool, choice *int) {
 // maximal reports whether an access reads, or is, the last write among the
 // events that were added before it or that the revisiting write depends on.
 func (w *walker) maximal(id ID, revisiting *Event) bool {
-	previous := func(other ID) bool { return other <= id || w.before(&w.events[other], revisiting, revisiting.porf) }
+	previous := func(other ID) bool { return other <= id || w.causes(&w.events[other], revisiting) }
 	e, write := &w.events[id], id
 	if e.Kind == Read {
 		if write = e.From; write != None && !previous(write) {

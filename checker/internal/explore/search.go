@@ -26,11 +26,11 @@ func (s *Search) Stopped() bool { return s.stopped.Load() }
 // All visits every graph. Each of programs must be the same program, and gets a
 // goroutine and a share of the work.
 func (s *Search) All(programs ...Program) {
-	together(programs, func(p Program) { s.newWalker(p).extend(false) })
+	together(programs, func(p Program) { s.newWalker(p, len(programs)).extend(false) })
 }
 
-func (s *Search) newWalker(p Program) *walker {
-	return &walker{Graph: newGraph(s.Threads), search: s, program: p, route: route{claim: -1}}
+func (s *Search) newWalker(p Program, workers int) *walker {
+	return &walker{Graph: newGraph(s.Threads), search: s, program: p, route: route{claim: -1, detoursPerUnit: s.detoursPerUnit(workers)}}
 }
 
 func together(programs []Program, work func(Program)) {

@@ -21,7 +21,7 @@ func (g *Graph) readFrom(r *Event, from ID) (written int64, updates bool) {
 	}
 	if from != None {
 		w := &g.events[from]
-		if !g.before(w, r, r.porf) {
+		if !g.causes(w, r) {
 			r.porf = g.including(r.porf, w.porf, w)
 		}
 		if r.Order.Acquires() {

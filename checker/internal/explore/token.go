@@ -46,16 +46,19 @@ func (s *Search) One(p Program, token string) error {
 		return nil
 	}
 	text, found := strings.CutPrefix(token, pathPrefix)
-	parts := strings.FieldsFunc(text, func(r rune) bool { return r == '.' })
+	var parts []string
+	if text != "" {
+		parts = strings.Split(text, ".")
+	}
 	if !found || len(parts)%2 != 0 {
 		return ErrToken
 	}
-	w := s.newWalker(p)
+	w := s.newWalker(p, 1)
 	w.script = &script{map[int]int{}}
 	for step := 0; len(parts) > 0; parts = parts[2:] {
 		gap, gapErr := strconv.ParseUint(parts[0], tokenBase, 24)
 		choice, choiceErr := strconv.ParseUint(parts[1], tokenBase, 24)
-		if gapErr != nil || choiceErr != nil {
+		if gapErr != nil || choiceErr != nil || choice == 0 || gap == 0 && len(w.script.choices) > 0 {
 			return ErrToken
 		}
 		step += int(gap)

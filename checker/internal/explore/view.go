@@ -14,15 +14,24 @@ func (g *Graph) count(v view, thread int32) int32 {
 	return 0
 }
 
-// before reports whether a comes before b, where v is b's hb or porf.
-func (g *Graph) before(a, b *Event, v view) bool {
+// causes reports whether program order and reads-from lead from a to b. It may
+// order unsequenced reads, since they lead to the same events.
+func (g *Graph) causes(a, b *Event) bool {
 	if a.Thread == b.Thread {
 		return a.Index < b.Index
 	}
-	return a.Index < g.count(v, a.Thread)
+	return a.Index < g.count(b.porf, a.Thread)
 }
 
-func (g *Graph) happensBefore(a, b *Event) bool { return g.before(a, b, b.hb) }
+func (g *Graph) happensBefore(a, b *Event) bool {
+	if a.Thread == b.Thread {
+		return a.Index < b.sequenced()
+	}
+	return a.Index < g.count(b.hb, a.Thread)
+}
+
+// sequenced returns how many events of its own thread are ordered before e.
+func (e *Event) sequenced() int32 { return e.Index - int32(e.Action.Unsequenced) }
 
 // union returns a view of what is in a or b.
 func (g *Graph) union(a, b view) view {

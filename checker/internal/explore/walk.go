@@ -164,6 +164,9 @@ func (w *walker) place(id, source, reader ID, weak bool, choice *int) {
 }
 
 func (w *walker) visit() {
+	if w.script != nil && w.detours < len(w.script.choices) {
+		return // the token goes on, so it names some other graph
+	}
 	if w.Owned = w.owns(); !w.program.Visit(w.Graph, w.outcome()) {
 		w.search.Stop()
 	}
