@@ -23,3 +23,10 @@ func TestCheckWithoutTheTagSaysWhatToRun(t *testing.T) {
 		t.Errorf("stopped %v with %q", spy.stopped, spy.failures)
 	}
 }
+
+func TestExploreWithoutTheTagSaysWhatToRun(t *testing.T) {
+	spy := spyOn(t, func(tb testing.TB) { checker.Explore(tb, func() { t.Error("body ran") }) })
+	if !spy.stopped || !strings.Contains(spy.failures, "go test -tags fenced") {
+		t.Errorf("stopped %v with %q", spy.stopped, spy.failures)
+	}
+}

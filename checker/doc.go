@@ -11,4 +11,7 @@
 //
 // [Record] and [Replay] are its two halves. docs/checker.md lists the
 // violations, and says what the checker assumes.
+//
+// [Explore] puts every execution of a small test through the same checks, and
+// [Audit] shows which memory orders those executions need.
 package checker

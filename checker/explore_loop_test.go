@@ -92,6 +92,21 @@ func TestLoopsGiveAFiniteSearch(t *testing.T) {
 			}, func() { ready.Store(true, mem.Relaxed) })
 			return fmt.Sprint(tries)
 		}, "0 1 2 3 4 5"},
+		"nor is one that spins for a long time before it parks": {func() string {
+			var ready mem.Bool
+			var parker mem.Parker
+			how := "spun"
+			all(func() {
+				for range 150 {
+					if ready.Load(mem.Relaxed) {
+						return
+					}
+				}
+				parker.Park()
+				how = "parked"
+			}, func() { ready.Store(true, mem.Relaxed); parker.Unpark() })
+			return how
+		}, "parked spun"},
 		"a parked goroutine is woken": {func() string {
 			var parker mem.Parker
 			var data mem.Cell[string]

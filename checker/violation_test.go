@@ -92,3 +92,13 @@ func TestLeakInARunThatIsCut(t *testing.T) {
 		t.Fatal(report)
 	}
 }
+
+func TestAParkerOrdersARecordedRun(t *testing.T) {
+	checktest.Expect(t, checktest.Run(t, func() {
+		var parker mem.Parker
+		var data mem.Cell[int]
+		go func() { data.Set(1); parker.Unpark() }()
+		parker.Park()
+		data.Get()
+	}))
+}

@@ -45,3 +45,17 @@ func TestSecondLetterIsAViolation(t *testing.T) {
 		t.Fatal(report)
 	}
 }
+
+func TestEveryExecutionDeliversTheLetter(t *testing.T) {
+	checker.Explore(t, func() {
+		var m mailbox.Mailbox[string]
+		checker.Go(func() { m.Send("hello") })
+		letter, ok := m.TryReceive()
+		for !ok {
+			letter, ok = m.TryReceive()
+		}
+		if letter != "hello" {
+			t.Errorf("received %q", letter)
+		}
+	}, checker.WithSpecs(mailboxSpec))
+}

@@ -42,7 +42,7 @@ func (v View) Covers(w View) bool {
 // other view may hold that event yet.
 func (v View) Acquire(w View) View {
 	if w != (View{}) && (w.top.Time == 0 || !v.Has(w.top)) {
-		v.others, v.since = joinOthers(v, w).raise(w.top), v.top.Time
+		v.others, v.since = joinViews(v, w, Epoch{}), v.top.Time
 	}
 	return v
 }
@@ -55,7 +55,27 @@ func Union(v, w View) View {
 	case w == View{}, w.top.Time != 0 && v.Has(w.top):
 		return v
 	}
-	return View{others: joinOthers(v, w).raise(v.top).raise(w.top)}
+	return View{others: joinViews(v, w, v.top)}
+}
+
+// joinViews returns the events of w, those of v but for its top, and one more.
+func joinViews(v, w View, more Epoch) tree {
+	a, b := v.others, w.others
+	if a.height > 0 || b.height > 0 || !a.spans(w.top.Thread) || !a.spans(more.Thread) {
+		return joinOthers(v, w).raise(w.top).raise(more)
+	}
+	var times [fanout]int64
+	times[w.top.Thread] = w.top.Time
+	times[more.Thread] = max(times[more.Thread], more.Time)
+	for _, leaf := range [...]*node{a.root, b.root} {
+		for i := 0; leaf != nil && i < fanout; i++ {
+			times[i] = max(times[i], leaf.times[i])
+		}
+	}
+	if a.root != nil && a.root.times == times {
+		return a
+	}
+	return tree{root: &node{times: times}}
 }
 
 // joinOthers returns the events of v and w, but for their tops.

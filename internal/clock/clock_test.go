@@ -89,7 +89,11 @@ func TestTreesThatDifferEverywhereAreWalkedOnce(t *testing.T) {
 	}
 	late.join(early)
 	// Only a second walk can pick this up.
-	early.root.children[0].children[0].children[0].times[0] = 3
+	leaf := early.root
+	for leaf.children != nil {
+		leaf = leaf.children[0]
+	}
+	leaf.times[0] = 3
 	early, late = early.raise(Epoch{1000, 4}), late.raise(Epoch{1001, 5})
 	if joined := late.join(early); joined.get(0) != 2 || joined.get(1000) != 4 || joined.get(1001) != 5 {
 		t.Fatalf("threads 0, 1000 and 1001 are at %d, %d and %d", joined.get(0), joined.get(1000), joined.get(1001))

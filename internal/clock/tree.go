@@ -1,7 +1,8 @@
 package clock
 
 const (
-	fanoutBits = 3
+	// One leaf is enough for most explorations, and then a join allocates once.
+	fanoutBits = 4
 	fanout     = 1 << fanoutBits
 )
 

@@ -14,7 +14,7 @@ import (
 // only the second shows that reading those values again is of no use.
 const (
 	longestRound = 64 // in events
-	probeRounds  = 100
+	probeRounds  = 1000
 	// loopsRemembered bounds a cache. A verdict that is lost costs one more probe.
 	loopsRemembered = 1 << 16
 )

@@ -39,8 +39,9 @@ func (r *Replay) declare(e *event.Event) error {
 		return fmt.Errorf("the length %d is negative", e.Len)
 	}
 	v := reuse(&r.spareVariables)
+	older, readers := v.first.older[:0], v.first.readers.emptied()
 	*v = variable{id: e.ID, kind: e.Kind, name: e.Name, length: e.Len, initial: logic.Content{Value: e.Value, Empty: e.Empty}}
-	v.first.last.Content = v.initial
+	v.first.last.Content, v.first.older, v.first.readers = v.initial, older, readers
 	r.variables[e.ID] = v
 	if reused {
 		r.window.renew(e.ID)

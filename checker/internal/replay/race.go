@@ -32,6 +32,17 @@ func (rs *readers) add(read stamp, view clock.View) {
 	}
 }
 
+// emptied keeps a small map for its storage. Clearing a large one would cost as
+// much at every later write.
+func (rs *readers) emptied() readers {
+	const small = 64
+	if rs.pruneAt > small {
+		return readers{}
+	}
+	clear(rs.others)
+	return readers{others: rs.others}
+}
+
 // unordered returns the last read in the trace that is not in view.
 func (rs *readers) unordered(view clock.View) (read stamp, found bool) {
 	if !view.Has(rs.latest.epoch) {
@@ -60,7 +71,7 @@ func (r *Replay) checkPlain(t *thread, e *event.Event, v *variable, l *location,
 	if read, found := l.readers.unordered(t.View); found && r.isNewRace(e, v, read) {
 		r.race(e, v, logic.Step{What: "read " + v.label(e.Index), Mark: read.mark})
 	}
-	l.readers = readers{}
+	l.readers = l.readers.emptied()
 }
 
 // isNewRace reports whether to tell of e and an earlier access that the trace

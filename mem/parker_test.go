@@ -1,0 +1,61 @@
+package mem_test
+
+import (
+	"fmt"
+	"sync"
+	"testing"
+
+	"github.com/fenced-go/fenced/mem"
+)
+
+func TestParkersTakeTurns(t *testing.T) {
+	const rounds = 1000
+	var parkers [2]mem.Parker
+	var turns []int
+	var group sync.WaitGroup
+	for side := range parkers {
+		group.Go(func() {
+			for range rounds {
+				parkers[side].Park()
+				turns = append(turns, side)
+				parkers[1-side].Unpark()
+			}
+		})
+	}
+	parkers[0].Unpark()
+	group.Wait()
+	for i, side := range turns {
+		if side != i%2 || len(turns) != 2*rounds {
+			t.Fatalf("turn %d of %d went to side %d", i, len(turns), side)
+		}
+	}
+}
+
+func TestPermitsDoNotAddUp(t *testing.T) {
+	for range 200 {
+		var p mem.Parker
+		var woken mem.Bool
+		p.Unpark()
+		p.Unpark()
+		p.Park()
+		go func() {
+			woken.Store(true, mem.Relaxed)
+			p.Unpark()
+		}()
+		if p.Park(); !woken.Load(mem.Relaxed) {
+			t.Fatal("the second Park found a permit left over")
+		}
+	}
+}
+
+func ExampleParker() {
+	var parker mem.Parker
+	var message string
+	go func() {
+		message = "wake up"
+		parker.Unpark()
+	}()
+	parker.Park()
+	fmt.Println(message)
+	// Output: wake up
+}
