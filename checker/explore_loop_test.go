@@ -82,6 +82,20 @@ func TestLoopsGiveAFiniteSearch(t *testing.T) {
 			}, func() { x.Store(1, mem.Relaxed); x.Store(2, mem.Relaxed) })
 			return fmt.Sprint(sawOne)
 		}, "false true"},
+		"equal rounds that each needed a write": {func() string {
+			var x mem.Bool
+			rises := 0
+			all(func() {
+				for !x.Load(mem.Relaxed) && x.Load(mem.Relaxed) {
+					rises++
+				}
+			}, func() {
+				for _, value := range []bool{true, false, true} {
+					x.Store(value, mem.Relaxed)
+				}
+			})
+			return fmt.Sprint(rises)
+		}, "0 1 2"},
 		"a loop that gives up is no spin": {func() string {
 			var ready mem.Bool
 			tries := 0
