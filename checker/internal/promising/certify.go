@@ -37,7 +37,7 @@ func (s *state) alone(t int) *state {
 func (s *search) prospect(solo *state) prospect {
 	me, owes := &solo.threads[0], solo.owes(0)
 	p, i := prospect{certified: !owes}, me.next()
-	if i == nil || !i.storeFollows {
+	if i == nil || !i.ahead.relaxedStore {
 		return p
 	}
 	s.key = solo.appendKey(s.key[:0])

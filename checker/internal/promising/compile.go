@@ -27,7 +27,7 @@ func compile(test *syntax.Test) (*program, error) {
 		if c.statements(t.Body); c.refusal != nil {
 			return nil, c.refusal
 		}
-		c.markStores()
+		c.lookAhead()
 		p.threads = append(p.threads, c.code)
 	}
 	return p, nil
@@ -100,12 +100,16 @@ var (
 	}
 )
 
-func (c *compiler) markStores() {
-	storeFollows, found := false, false
+func (c *compiler) lookAhead() {
+	var a ahead
+	c.lastLoadBeforeStore = map[int]int{}
 	for n := range slices.Backward(c.instructions) {
 		i := &c.instructions[n]
-		storeFollows = storeFollows || i.kind == slr.Store
-		found = found || storeFollows && i.loads()
-		i.storeFollows, i.loadBeforeStore = storeFollows, found
+		a.relaxedStore = a.relaxedStore || i.kind == slr.Store
+		a.store = a.store || a.relaxedStore || i.kind == slr.StoreRelease
+		a.loadThenRelaxedStore = a.loadThenRelaxedStore || a.relaxedStore && i.loads()
+		if i.ahead = a; a.store && i.loads() {
+			c.lastLoadBeforeStore[i.location] = max(c.lastLoadBeforeStore[i.location], n)
+		}
 	}
 }

@@ -20,6 +20,8 @@ type code struct {
 	// names are those of the test's registers. Temporaries follow them.
 	names   []string
 	initial []int64
+	// lastLoadBeforeStore has, by location, the last load that some store follows.
+	lastLoadBeforeStore map[int]int
 }
 
 type operation uint8
@@ -38,8 +40,12 @@ type instruction struct {
 	target int
 	// operand is nil for a load.
 	operand expression
-	// From here on there is a relaxed store, and one that comes after a load.
-	storeFollows, loadBeforeStore bool
+	ahead   ahead
+}
+
+// ahead says what the code has from some instruction on, whatever the branches.
+type ahead struct {
+	store, relaxedStore, loadThenRelaxedStore bool
 }
 
 type expression func(registers []int64) (int64, error)

@@ -85,16 +85,22 @@ var programs = map[string]string{
 	"two promises": "a = [x]rlx; [y]rlx := 1; [z]rlx := 2; ‖ b = [y]rlx; c = [z]rlx; [x]rlx := b + c;",
 	// The promise can be certified only once z = 5 is in memory.
 	"late promise": "a = [x]rlx; c = [z]rlx; [y]rlx := c; ‖ b = [y]rlx; [x]rlx := b; ‖ [z]rlx := 5;",
-	"ARM-weak":     "a = [x]rlx; [x]rlx := 1; ‖ b = [x]rlx; [y]rlx := b; ‖ c = [y]rlx; [x]rlx := c;",
-	"RNG":          "a = [x]rlx; [y]rlx := a + 1; ‖ b = [y]rlx; [x]rlx := b;",
-	"CoRW":         "a = [x]rlx; [x]rlx := 1; ‖ [x]rlx := 2; ‖ b = [x]rlx; c = [x]rlx;",
-	"CoWR":         "[x]rlx := 1; a = [x]rlx; ‖ [x]rlx := 2; ‖ b = [x]rlx; c = [x]rlx;",
-	"CoRR2":        "[x]rlx := 1; ‖ [x]rlx := 2; ‖ a = [x]rlx; b = [x]rlx; ‖ c = [x]rlx; d = [x]rlx;",
-	"SB":           "[x]rel := 1; a = [y]acq; ‖ [y]rel := 1; b = [x]acq;",
-	"2+2W":         "[x]rlx := 1; [y]rlx := 2; ‖ [y]rlx := 1; [x]rlx := 2;",
-	"MP":           "[x]rlx := 1; [y]rel := 1; ‖ a = [y]acq; if (a == 1) b = [x]rlx;",
-	"MP+rlx":       "[x]rlx := 1; [y]rel := 1; ‖ a = [y]rlx; if (a == 1) b = [x]rlx;",
-	"MP+later":     "[x]rlx := 1; [y]rel := 1; [y]rlx := 2; ‖ a = [y]acq; b = [x]rlx;",
+	// The promise of 1 comes after the write of 2, but may take an earlier timestamp.
+	"early gap": "a = [y]rlx; c = [z]rlx; if (c) [x]rlx := 1; ‖ [x]rlx := 2; [z]rel := 1; ‖ b = [x]rlx; [y]rlx := b == 1;",
+	// Here it may not, since its certification reads the 2.
+	"late gap": "a = [y]rlx; if (a || [x]rlx == 2) [x]rlx := 1; ‖ [x]rlx := 2; ‖ b = [x]rlx; [y]rlx := b == 1;",
+	// The promise of 2 is never read. It only lets the other thread certify x = 1.
+	"unread promise": "a = [x]rlx; if (a) [y]rlx := 1; [y]rlx := 2; ‖ b = [y]rlx; if (b) [x]rlx := 1;",
+	"ARM-weak":       "a = [x]rlx; [x]rlx := 1; ‖ b = [x]rlx; [y]rlx := b; ‖ c = [y]rlx; [x]rlx := c;",
+	"RNG":            "a = [x]rlx; [y]rlx := a + 1; ‖ b = [y]rlx; [x]rlx := b;",
+	"CoRW":           "a = [x]rlx; [x]rlx := 1; ‖ [x]rlx := 2; ‖ b = [x]rlx; c = [x]rlx;",
+	"CoWR":           "[x]rlx := 1; a = [x]rlx; ‖ [x]rlx := 2; ‖ b = [x]rlx; c = [x]rlx;",
+	"CoRR2":          "[x]rlx := 1; ‖ [x]rlx := 2; ‖ a = [x]rlx; b = [x]rlx; ‖ c = [x]rlx; d = [x]rlx;",
+	"SB":             "[x]rel := 1; a = [y]acq; ‖ [y]rel := 1; b = [x]acq;",
+	"2+2W":           "[x]rlx := 1; [y]rlx := 2; ‖ [y]rlx := 1; [x]rlx := 2;",
+	"MP":             "[x]rlx := 1; [y]rel := 1; ‖ a = [y]acq; if (a == 1) b = [x]rlx;",
+	"MP+rlx":         "[x]rlx := 1; [y]rel := 1; ‖ a = [y]rlx; if (a == 1) b = [x]rlx;",
+	"MP+later":       "[x]rlx := 1; [y]rel := 1; [y]rlx := 2; ‖ a = [y]acq; b = [x]rlx;",
 }
 
 func named(t *testing.T, name string) *syntax.Test {
@@ -115,6 +121,9 @@ func TestAllowedAndForbiddenOutcomes(t *testing.T) {
 		{"LB+rel other", "a=1 b=1", ""},
 		{"two promises", "a=3 b=1 c=2", ""},
 		{"late promise", "a=5 c=5 b=5", "a=5 c=0"},
+		{"early gap", "a=1 c=1 b=1 x=2", ""},
+		{"late gap", "a=1 b=1 x=1", "a=1 b=1 x=2"},
+		{"unread promise", "a=1 b=1", ""},
 		{"ARM-weak", "a=1 b=1 c=1", ""},
 		{"RNG", "a=0 b=1", "a=[^0]|=[^01]"},
 		{"CoRW", "a=2 b=2 c=1", "a=2 b=1 c=2|a=2 .*x=2|a=1"},
@@ -176,9 +185,34 @@ func TestDivisionByZero(t *testing.T) {
 		t.Errorf("error %v, want a division by zero", err)
 	}
 	// Reading 1 needs the promise, and then it cannot be fulfilled.
-	got := outcomes(t, parse(t, "a = [x]rlx; c = 1 / (a - 1); [y]rlx := 1;", "b = [y]rlx; [x]rlx := b;"))
+	got := outcomes(t, parse(t, "a = [x]rlx; c = 1 / (a - 1); [y]rlx := 1;", "b = [y]rlx; [z]rlx; [x]rlx := b;"))
 	if len(got) != 2 {
 		t.Errorf("outcomes = %q, want the two with a=0", got)
+	}
+}
+
+func TestViewsKeepStatesApart(t *testing.T) {
+	p, err := compile(parse(t, "[x]rlx;"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	keys := map[string]bool{}
+	for n := range 4 {
+		s := p.start(false).inserted(0, 1, message{}).inserted(1, 1, message{view: view{n / 2, 1, 0}})
+		s.threads[0].view = view{n % 2, 0, 0}
+		keys[string(s.appendKey(nil))] = true
+	}
+	if len(keys) != 4 {
+		t.Errorf("4 states have %d keys", len(keys))
+	}
+}
+
+func TestReadersAreNotInterleaved(t *testing.T) {
+	const readers = 10
+	s := newSearch(t.Context())
+	finals, err := s.outcomes(parse(t, append(slices.Repeat([]string{"a = [x]rlx;"}, readers), "[x]rlx := 1;")...))
+	if err != nil || len(finals) != 1<<readers || len(s.visited) > 2*len(finals) {
+		t.Errorf("%d outcomes from %d states, and error %v", len(finals), len(s.visited), err)
 	}
 }
 
@@ -190,7 +224,7 @@ func hugeTests(t *testing.T) []*syntax.Test {
 	}
 	return []*syntax.Test{
 		parse(t, stores, strings.ReplaceAll(stores, ":= ", ":= -")),
-		parse(t, stores+"a = [z]rlx;", "b = [y]rlx;"+strings.ReplaceAll(stores, ":= ", ":= -")),
+		parse(t, stores+"a = [z]rlx; [z]rlx := a;", "b = [y]rlx;"+strings.ReplaceAll(stores, ":= ", ":= -")),
 	}
 }
 

@@ -190,13 +190,15 @@ func (p sketch) underReference() []string {
 
 func TestAgreesWithTheReferenceMachine(t *testing.T) {
 	weaker := 0
-	eachSketch(80, 5, mixedKinds, func(p sketch) {
+	check := func(p sketch) {
 		want := p.underReference()
 		p.expectSame(t, p.explored(t, true), want)
 		if len(want) > len(p.underRC11()) {
 			weaker++
 		}
-	})
+	}
+	eachSketch(60, 5, mixedKinds, check)
+	eachSketch(10, 6, mixedKinds, check)
 	if weaker < 3 {
 		t.Errorf("promises added executions to only %d programs", weaker)
 	}

@@ -56,13 +56,11 @@ func (s *search) visit(at *state) {
 	s.charge(len(key) + entryBytes)
 	defer s.hold(at, key)()
 
-	ended := true
-	for t := range at.threads {
-		i := at.threads[t].next()
-		if i == nil {
-			continue
-		}
-		ended = false
+	movers := at.movers()
+	if len(movers) == 0 {
+		s.finish(at)
+	}
+	for _, t := range movers {
 		for next := range at.steps(t) {
 			if s.stopped() {
 				return
@@ -71,41 +69,61 @@ func (s *search) visit(at *state) {
 				s.visit(next)
 			}
 		}
-		if s.promises && i.loads() {
-			for promiser := range at.threads {
-				s.readPromises(at, t, promiser)
-			}
+		if s.promises {
+			s.promise(at, t)
 		}
-	}
-	if ended {
-		s.finish(at)
 	}
 }
 
-// readPromises has one thread make a promise, and another read it at once.
-//
-// That loses no execution. Until it is read a promise only binds its maker, so
-// it can be put off until then, or left as an ordinary write if nobody reads it
-// early. And a thread with no load before its remaining relaxed stores can make
-// them now instead of promising them.
-func (s *search) readPromises(at *state, reader, promiser int) {
-	if i := at.threads[promiser].next(); promiser == reader || i == nil || !i.loadBeforeStore || s.stopped() {
+// movers returns the threads whose steps are worth trying. Those with only loads
+// left go last, one after another: a load affects no other thread, and the
+// message that it would read now is still there later.
+func (s *state) movers() []int {
+	var writers, firstReader []int
+	for t := range s.threads {
+		switch i := s.threads[t].next(); {
+		case i == nil:
+		case i.ahead.store:
+			writers = append(writers, t)
+		case firstReader == nil:
+			firstReader = []int{t}
+		}
+	}
+	if writers == nil {
+		return firstReader
+	}
+	return writers
+}
+
+// promise visits the states in which t has made one more promise.
+func (s *search) promise(at *state, t int) {
+	me := &at.threads[t]
+	// With no load in the way, it can make the stores now instead.
+	if !me.next().ahead.loadThenRelaxedStore {
 		return
 	}
-	location := at.threads[reader].next().location
-	seen := max(at.threads[reader].view[location], at.threads[promiser].view[location])
-	for _, w := range s.prospect(at.alone(promiser)).writes {
-		if w.location != location {
+	for _, w := range s.prospect(at.alone(t)).writes {
+		if !at.awaited(w.location, t) {
 			continue
 		}
-		for time := seen + 1; time <= len(at.memory[location]) && !s.stopped(); time++ {
-			promised := at.inserted(location, time, message{value: w.value, promiser: at.threads[promiser].code})
-			if !s.consistent(promised, promiser) {
-				continue
-			}
-			if next := promised.read(reader, time); s.consistent(next, reader) {
+		for time := me.view[w.location] + 1; time <= len(at.memory[w.location]) && !s.stopped(); time++ {
+			if next := at.inserted(w.location, time, message{value: w.value, promiser: me.code}); s.consistent(next, t) {
 				s.visit(next)
 			}
 		}
 	}
+}
+
+// awaited reports whether a thread other than t may still load from a location
+// and then store. If none may, a promise there only binds its maker.
+//
+// It is not enough to promise just before such a load. The other thread may need
+// the message earlier, to certify a promise of its own, and then never read it.
+func (s *state) awaited(location, t int) bool {
+	for u, other := range s.threads {
+		if last, found := other.code.lastLoadBeforeStore[location]; found && u != t && other.counter <= last {
+			return true
+		}
+	}
+	return false
 }
