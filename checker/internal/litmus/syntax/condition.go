@@ -106,7 +106,8 @@ func (p *parser) comparison(left Variable) Formula {
 }
 
 func (p *parser) finalVariable() Variable {
-	at, v := p.token.Position, p.variable()
+	at := p.token.Position
+	v := p.variable()
 	p.declare(at, v)
 	return v
 }

@@ -57,10 +57,16 @@ func (p *parser) operands(precedence int) Expression {
 }
 
 func (p *parser) binary(at Position, op Operator, left, right Expression) Expression {
-	if l, r := effectOf(left), effectOf(right); op < LogicalAnd && min(l, r) > noAccess && max(l, r) == orderedAccesses {
+	e := &Binary{at, op, left, right}
+	if e.Unsequenced() && effectOf(e) == orderedAccesses {
 		p.fail(at, "only simple loads may be unsequenced; split this into two statements")
 	}
-	return &Binary{at, op, left, right}
+	return e
+}
+
+// Unsequenced reports whether both operands access memory, in no order.
+func (e *Binary) Unsequenced() bool {
+	return e.Operator < LogicalAnd && effectOf(e.Right) > noAccess && effectOf(e.Left) > noAccess
 }
 
 type effect uint8

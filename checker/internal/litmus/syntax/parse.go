@@ -136,7 +136,8 @@ func (p *parser) initialState() {
 		}
 		p.skipType()
 		p.refusePointer(p.is("*"))
-		at, variable, value := p.token.Position, p.variable(), int64(0)
+		at := p.token.Position
+		variable, value := p.variable(), int64(0)
 		if p.accept("=") {
 			value = p.initialValue()
 		}
