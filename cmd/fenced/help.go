@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"strings"
@@ -35,7 +36,7 @@ func (c *command) help(flags *flag.FlagSet) string {
 	fmt.Fprintf(&text, "%s\n\n%s\n\nFlags:\n", c.usage(), c.description)
 	flags.VisitAll(func(f *flag.Flag) {
 		value, usage := flag.UnquoteUsage(f)
-		fmt.Fprintf(&text, "  %-14s %s\n", "-"+f.Name+" "+value, usage)
+		fmt.Fprintf(&text, "  %-17s %s\n", "-"+f.Name+" "+value, usage)
 	})
-	return text.String() + "\n" + exitStatusHelp
+	return text.String() + "\n" + cmp.Or(c.statuses, exitStatusHelp)
 }

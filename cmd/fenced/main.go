@@ -4,6 +4,7 @@
 //	fenced run [flags] PKG [ARG...]
 //	fenced test [flags] [go test flags] PKG...
 //	fenced check [flags] FILE...
+//	fenced litmus [flags] FILE...
 //
 // It exits with 0 if the specs hold, 1 for a violation, 2 for bad input or
 // usage, and 3 if the check is undecided. Run "fenced help" for more.
@@ -22,12 +23,13 @@ type command struct {
 	name, operands string
 	summary        string // for the list of commands
 	description    string
+	statuses       string // for its help, if they are not the usual ones
 	// define adds the command's flags, and returns its work. The work parses
 	// the arguments itself, as the commands differ in where flags may stand.
 	define func(flags *flag.FlagSet) func(args []string) (status, error)
 }
 
-var commands = []*command{runCommand, testCommand, checkCommand}
+var commands = []*command{runCommand, testCommand, checkCommand, litmusCommand}
 
 // usageError is a fault in the command line.
 type usageError struct{ error }

@@ -13,7 +13,7 @@ import (
 // progressInterval is also how long a replay runs before any progress shows.
 const progressInterval = time.Second
 
-// progress keeps a count of replayed events on the last line of a terminal.
+// progress keeps a count on the last line of a terminal.
 type progress struct {
 	events  atomic.Int64
 	done    chan struct{}
@@ -25,15 +25,19 @@ func isTerminal(file *os.File) bool {
 	return err == nil && info.Mode()&os.ModeCharDevice != 0
 }
 
-// startProgress redraws the line at each tick.
 func startProgress(terminal io.Writer, ticks <-chan time.Time) *progress {
+	return startCounting(terminal, ticks, "fenced: replayed %.1fM events")
+}
+
+// startCounting redraws the line at each tick. Its format takes millions.
+func startCounting(terminal io.Writer, ticks <-chan time.Time, format string) *progress {
 	p := &progress{done: make(chan struct{})}
 	p.drawing.Go(func() {
 		width := 0
 		for {
 			select {
 			case <-ticks:
-				line := fmt.Sprintf("fenced: replayed %.1fM events", float64(p.events.Load())/1e6)
+				line := fmt.Sprintf(format, float64(p.events.Load())/1e6)
 				width = len(line)
 				_, _ = fmt.Fprint(terminal, "\r", line)
 			case <-p.done:
