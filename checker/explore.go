@@ -4,10 +4,10 @@ import (
 	"errors"
 	"os"
 	"runtime"
+	"slices"
 	"testing"
 	"time"
 
-	"github.com/fenced-go/fenced/checker/internal/drive"
 	"github.com/fenced-go/fenced/checker/internal/modelcheck"
 	"github.com/fenced-go/fenced/internal/record"
 	"github.com/fenced-go/fenced/mem"
@@ -25,34 +25,23 @@ import (
 // Like [Check], Explore needs the build tag fenced and a test that is not parallel.
 func Explore(t testing.TB, body func(), options ...Option) *Exploration {
 	t.Helper()
-	return exploreWeakened(t, body, choose(options), nil).Exploration
-}
-
-// explored is an exploration with what an audit needs to know of it.
-type explored struct {
-	*Exploration
-	uses []drive.Use
-}
-
-func exploreWeakened(t testing.TB, body func(), chosen *settings, weaken *drive.Weakening) explored {
-	t.Helper()
-	if !mem.Checked {
-		t.Fatal(ErrNoTag)
-	}
-	if !forbidParallel(t) {
-		t.Fatal("checker: Explore watches every goroutine of the process, so its test cannot use t.Parallel")
-	}
+	mustBeExplorable(t)
+	trial := trialOf(t)
+	trial.skipIfSettled(t)
+	chosen := choose(slices.Concat(trial.options, options))
 	config, err := chosen.searchConfig(t)
 	if err != nil {
 		t.Fatal("checker: ", err)
 	}
-	config.Body, config.Weaken = body, weaken
-	result, err := modelcheck.Run(config)
+	config.Body = body
+	result, err := trial.search(config)
 	if err != nil {
 		t.Fatal("checker: ", err)
 	}
 	x := newExploration(t.Name(), result)
-	if path := chosen.search.savePath; path != "" && result.Failure != nil {
+	gapFails := result.Unasked && !chosen.search.acceptUndecided
+	trial.note(t, x, result, gapFails)
+	if path := chosen.search.savePath; path != "" && result.Failure != nil && trial.weaken == nil {
 		if err := os.WriteFile(path, result.Failure.Trace, 0o666); err != nil {
 			t.Error("checker: cannot save the failing execution: ", err)
 		}
@@ -64,12 +53,22 @@ func exploreWeakened(t testing.TB, body func(), chosen *settings, weaken *drive.
 		record.NotePassed()
 	case x.Verdict == Violated:
 		t.Error("\n" + x.String())
-	case result.Unasked && !chosen.search.acceptUndecided:
+	case gapFails:
 		t.Error("\n" + x.String() + "\nchecker.AcceptUndecided lets a test pass all the same")
 	default:
 		t.Log("\n" + x.String())
 	}
-	return explored{x, result.Uses}
+	return x
+}
+
+func mustBeExplorable(t testing.TB) {
+	t.Helper()
+	if !mem.Checked {
+		t.Fatal(ErrNoTag)
+	}
+	if !forbidParallel(t) {
+		t.Fatal("checker: Explore watches every goroutine of the process, so its test cannot use t.Parallel")
+	}
 }
 
 func (s *settings) searchConfig(t testing.TB) (modelcheck.Config, error) {
@@ -105,12 +104,17 @@ func (s *settings) searchConfig(t testing.TB) (modelcheck.Config, error) {
 
 // untilDeadline leaves time to report before go test kills the process.
 func untilDeadline(t testing.TB) time.Duration {
-	if test, timed := t.(interface{ Deadline() (time.Time, bool) }); timed {
-		if deadline, set := test.Deadline(); set {
-			return max(time.Until(deadline)/20*19, time.Millisecond).Round(time.Millisecond)
-		}
+	if deadline, set := deadlineOf(t); set {
+		return max(time.Until(deadline)/20*19, time.Millisecond).Round(time.Millisecond)
 	}
 	return 0
+}
+
+func deadlineOf(t testing.TB) (deadline time.Time, set bool) {
+	if test, timed := t.(interface{ Deadline() (time.Time, bool) }); timed {
+		return test.Deadline()
+	}
+	return time.Time{}, false
 }
 
 func newExploration(name string, result *modelcheck.Result) *Exploration {

@@ -21,7 +21,8 @@ type settings struct {
 	strict     bool
 	progress   func(events int64)
 
-	search searchSettings
+	search  searchSettings
+	audited []string
 }
 
 // WithSpecs adds specs to the built-in ones. A spec replaces any earlier one of
