@@ -5,6 +5,7 @@
 //	fenced test [flags] [go test flags] PKG...
 //	fenced check [flags] FILE...
 //	fenced litmus [flags] FILE...
+//	fenced audit [flags] [go test flags] PKG...
 //
 // It exits with 0 if the specs hold, 1 for a violation, 2 for bad input or
 // usage, and 3 if the check is undecided. Run "fenced help" for more.
@@ -29,7 +30,7 @@ type command struct {
 	define func(flags *flag.FlagSet) func(args []string) (status, error)
 }
 
-var commands = []*command{runCommand, testCommand, checkCommand, litmusCommand}
+var commands = []*command{runCommand, testCommand, checkCommand, litmusCommand, auditCommand}
 
 // usageError is a fault in the command line.
 type usageError struct{ error }
@@ -41,6 +42,9 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 func main() {
 	if len(os.Args) > 1 && os.Args[1] == wrapperName {
 		os.Exit(wrapTest(os.Args[2:]))
+	}
+	if len(os.Args) > 1 && os.Args[1] == keeperName {
+		os.Exit(keepTest(os.Args[2:]))
 	}
 	os.Exit(int(dispatch(os.Args[1:])))
 }

@@ -121,9 +121,14 @@ func TestHelp(t *testing.T) {
 	}
 	for _, c := range commands {
 		for _, args := range [][]string{{"help", c.name}, {c.name, "-h"}} {
-			run := fenced(t, args...).exits(0).prints("usage: fenced "+c.name, "-profile KIND")
-			if c != litmusCommand {
-				run.prints("-json", "-spec NAMES")
+			run := fenced(t, args...).exits(0).prints("usage: fenced " + c.name)
+			switch c {
+			case litmusCommand:
+				run.prints("-profile KIND")
+			case auditCommand:
+				run.prints("-json", "-tags TAGS", "Stays: REASON")
+			default:
+				run.prints("-profile KIND", "-json", "-spec NAMES")
 			}
 			if run.stderr.Len() > 0 {
 				t.Errorf("%q wrote to stderr: %s", args, &run.stderr)

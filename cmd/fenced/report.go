@@ -34,9 +34,7 @@ func (s *settings) print(report *checker.Report) (status, error) {
 func (s *settings) printAs(report *checker.Report, text func() string) (status, error) {
 	var err error
 	if s.json {
-		encoder := json.NewEncoder(os.Stdout)
-		encoder.SetEscapeHTML(false)
-		err = encoder.Encode(withoutNulls(*report))
+		err = printJSON(withoutNulls(*report))
 	} else {
 		_, err = fmt.Println(text())
 	}
@@ -44,6 +42,12 @@ func (s *settings) printAs(report *checker.Report, text func() string) (status, 
 		return statusBadInput, fmt.Errorf("cannot print the report: %w", err)
 	}
 	return statusOf(report.Verdict), nil
+}
+
+func printJSON[T any](value T) error {
+	encoder := json.NewEncoder(os.Stdout)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
 }
 
 // withoutNulls lets a script range over each collection without testing it.

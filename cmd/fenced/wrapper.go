@@ -103,18 +103,27 @@ func signalsOrUnwanted(wanted string) <-chan os.Signal {
 
 // hasTestFlag reports whether the last -test.name has a value that is not empty.
 func hasTestFlag(command []string, name string) bool {
+	_, set := testFlag(command, name)
+	return set
+}
+
+func testFlag(command []string, name string) (value string, set bool) {
 	for _, arg := range slices.Backward(command) {
 		if found, value, hasValue := splitFlag(arg); found == "test."+name {
-			return value != "" || !hasValue
+			return value, value != "" || !hasValue
 		}
 	}
-	return false
+	return "", false
+}
+
+func isTestBinary(arg string) bool {
+	return strings.HasSuffix(strings.TrimSuffix(arg, ".exe"), ".test")
 }
 
 // testedPackage returns the import path, or else the package's directory.
 func testedPackage(command []string) string {
 	for _, arg := range command {
-		if !strings.HasSuffix(strings.TrimSuffix(arg, ".exe"), ".test") {
+		if !isTestBinary(arg) {
 			continue
 		}
 		if info, err := buildinfo.ReadFile(arg); err == nil && info.Path != "" {
