@@ -107,6 +107,11 @@ func keep(scratch string, command []string, at int) error {
 		return err
 	}
 	binary.Command[at] = copied
+	// Coverage would be written among the files that go test removes.
+	binary.Command = slices.DeleteFunc(binary.Command, func(arg string) bool {
+		name, _, _ := splitFlag(arg)
+		return name == "test.gocoverdir" || name == "test.coverprofile"
+	})
 	text, err := json.Marshal(binary)
 	return errors.Join(err, os.Chmod(copied, 0o700), os.WriteFile(filepath.Join(kept, resultFile), text, 0o666))
 }

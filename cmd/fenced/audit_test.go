@@ -29,7 +29,7 @@ github.com/fenced-go/fenced/cmd/fenced/testdata/audit/box: holds: 4 weakenings t
 }
 
 func TestAuditTakesGoTestFlags(t *testing.T) {
-	fenced(t, "audit", "-run", "Full/new", audited+"box").exits(0).prints("1 weakening tried; stays: 1")
+	fenced(t, "audit", "-run", "Full/new", "-cover", audited+"box").exits(0).prints("1 weakening tried; stays: 1")
 	fenced(t, "audit", audited+"box", "-skip", "Full", "-v").exits(0).
 		prints("3 weakenings tried", "b.full.Store(true, mem.Release)", "the execution:", "both were alone")
 }
