@@ -12,123 +12,126 @@ import (
 	"github.com/fenced-go/fenced/mem"
 )
 
+// loops has bodies that wait, and all that each can return.
+var loops = map[string]struct {
+	body func() string
+	want string
+}{
+	"a spin on a flag": {func() string {
+		var ready mem.Bool
+		var data mem.Cell[string]
+		var got string
+		all(func() {
+			for !ready.Load(mem.Acquire) {
+				runtime.Gosched()
+			}
+			got = data.Get()
+		}, func() { data.Set("sent"); ready.Store(true, mem.Release) })
+		return got
+	}, "sent"},
+	"a spin on two flags, with a fence": {func() string {
+		var a, b mem.Bool
+		all(func() {
+			for !a.Load(mem.Relaxed) || !b.Load(mem.Relaxed) {
+				mem.Fence(mem.Acquire)
+			}
+		}, func() { a.Store(true, mem.Relaxed) }, func() { b.Store(true, mem.Relaxed) })
+		return "ended"
+	}, "ended"},
+	"a test-and-set lock": {func() string {
+		var held mem.Bool
+		var total mem.Cell[int]
+		total.Set(0)
+		each(3, func(int) {
+			for held.Swap(true, mem.Acquire) {
+				runtime.Gosched()
+			}
+			total.Set(total.Get() + 1)
+			held.Store(false, mem.Release)
+		})
+		return fmt.Sprint(total.Get())
+	}, "3"},
+	"a retried compare-and-swap of a pointer": {func() string {
+		type node struct {
+			value int
+			next  mem.Cell[*node]
+		}
+		var top mem.Pointer[node]
+		each(3, func(i int) {
+			for n := (&node{value: i}); ; {
+				next := top.Load(mem.Relaxed)
+				if n.next.Set(next); top.CompareAndSwap(next, n, mem.Release, mem.Relaxed) {
+					return
+				}
+			}
+		})
+		var order []byte
+		for n := top.Load(mem.Acquire); n != nil; n = n.next.Get() {
+			order = fmt.Append(order, n.value)
+		}
+		return string(order)
+	}, "012 021 102 120 201 210"},
+	"a loop that remembers what it saw": {func() string {
+		var x mem.Int64
+		sawOne := false
+		all(func() {
+			for v := int64(0); v != 2; {
+				v = x.Load(mem.Relaxed)
+				sawOne = sawOne || v == 1
+			}
+		}, func() { x.Store(1, mem.Relaxed); x.Store(2, mem.Relaxed) })
+		return fmt.Sprint(sawOne)
+	}, "false true"},
+	"equal rounds that each needed a write": {func() string {
+		var x mem.Bool
+		rises := 0
+		all(func() {
+			for !x.Load(mem.Relaxed) && x.Load(mem.Relaxed) {
+				rises++
+			}
+		}, func() {
+			for _, value := range []bool{true, false, true} {
+				x.Store(value, mem.Relaxed)
+			}
+		})
+		return fmt.Sprint(rises)
+	}, "0 1 2"},
+	"a loop that gives up is no spin": {func() string {
+		var ready mem.Bool
+		tries := 0
+		all(func() {
+			for tries < 5 && !ready.Load(mem.Relaxed) {
+				tries++
+			}
+		}, func() { ready.Store(true, mem.Relaxed) })
+		return fmt.Sprint(tries)
+	}, "0 1 2 3 4 5"},
+	"nor is one that spins for a long time before it parks": {func() string {
+		var ready mem.Bool
+		var parker mem.Parker
+		how := "spun"
+		all(func() {
+			for range 150 {
+				if ready.Load(mem.Relaxed) {
+					return
+				}
+			}
+			parker.Park()
+			how = "parked"
+		}, func() { ready.Store(true, mem.Relaxed); parker.Unpark() })
+		return how
+	}, "parked spun"},
+	"a parked goroutine is woken": {func() string {
+		var parker mem.Parker
+		var data mem.Cell[string]
+		var got string
+		all(func() { parker.Park(); got = data.Get() }, func() { data.Set("sent"); parker.Unpark() })
+		return got
+	}, "sent"},
+}
+
 func TestLoopsGiveAFiniteSearch(t *testing.T) {
-	for name, c := range map[string]struct {
-		body func() string
-		want string
-	}{
-		"a spin on a flag": {func() string {
-			var ready mem.Bool
-			var data mem.Cell[string]
-			var got string
-			all(func() {
-				for !ready.Load(mem.Acquire) {
-					runtime.Gosched()
-				}
-				got = data.Get()
-			}, func() { data.Set("sent"); ready.Store(true, mem.Release) })
-			return got
-		}, "sent"},
-		"a spin on two flags, with a fence": {func() string {
-			var a, b mem.Bool
-			all(func() {
-				for !a.Load(mem.Relaxed) || !b.Load(mem.Relaxed) {
-					mem.Fence(mem.Acquire)
-				}
-			}, func() { a.Store(true, mem.Relaxed) }, func() { b.Store(true, mem.Relaxed) })
-			return "ended"
-		}, "ended"},
-		"a test-and-set lock": {func() string {
-			var held mem.Bool
-			var total mem.Cell[int]
-			total.Set(0)
-			each(3, func(int) {
-				for held.Swap(true, mem.Acquire) {
-					runtime.Gosched()
-				}
-				total.Set(total.Get() + 1)
-				held.Store(false, mem.Release)
-			})
-			return fmt.Sprint(total.Get())
-		}, "3"},
-		"a retried compare-and-swap of a pointer": {func() string {
-			type node struct {
-				value int
-				next  mem.Cell[*node]
-			}
-			var top mem.Pointer[node]
-			each(3, func(i int) {
-				for n := (&node{value: i}); ; {
-					next := top.Load(mem.Relaxed)
-					if n.next.Set(next); top.CompareAndSwap(next, n, mem.Release, mem.Relaxed) {
-						return
-					}
-				}
-			})
-			var order []byte
-			for n := top.Load(mem.Acquire); n != nil; n = n.next.Get() {
-				order = fmt.Append(order, n.value)
-			}
-			return string(order)
-		}, "012 021 102 120 201 210"},
-		"a loop that remembers what it saw": {func() string {
-			var x mem.Int64
-			sawOne := false
-			all(func() {
-				for v := int64(0); v != 2; {
-					v = x.Load(mem.Relaxed)
-					sawOne = sawOne || v == 1
-				}
-			}, func() { x.Store(1, mem.Relaxed); x.Store(2, mem.Relaxed) })
-			return fmt.Sprint(sawOne)
-		}, "false true"},
-		"equal rounds that each needed a write": {func() string {
-			var x mem.Bool
-			rises := 0
-			all(func() {
-				for !x.Load(mem.Relaxed) && x.Load(mem.Relaxed) {
-					rises++
-				}
-			}, func() {
-				for _, value := range []bool{true, false, true} {
-					x.Store(value, mem.Relaxed)
-				}
-			})
-			return fmt.Sprint(rises)
-		}, "0 1 2"},
-		"a loop that gives up is no spin": {func() string {
-			var ready mem.Bool
-			tries := 0
-			all(func() {
-				for tries < 5 && !ready.Load(mem.Relaxed) {
-					tries++
-				}
-			}, func() { ready.Store(true, mem.Relaxed) })
-			return fmt.Sprint(tries)
-		}, "0 1 2 3 4 5"},
-		"nor is one that spins for a long time before it parks": {func() string {
-			var ready mem.Bool
-			var parker mem.Parker
-			how := "spun"
-			all(func() {
-				for range 150 {
-					if ready.Load(mem.Relaxed) {
-						return
-					}
-				}
-				parker.Park()
-				how = "parked"
-			}, func() { ready.Store(true, mem.Relaxed); parker.Unpark() })
-			return how
-		}, "parked spun"},
-		"a parked goroutine is woken": {func() string {
-			var parker mem.Parker
-			var data mem.Cell[string]
-			var got string
-			all(func() { parker.Park(); got = data.Get() }, func() { data.Set("sent"); parker.Unpark() })
-			return got
-		}, "sent"},
-	} {
+	for name, c := range loops {
 		t.Run(name, func(t *testing.T) {
 			if got, x := outcomes(t, c.body); got != c.want || x.Verdict != checker.Holds {
 				t.Fatalf("want %q, got %q:\n%v", c.want, got, x)
