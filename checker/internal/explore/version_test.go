@@ -3,6 +3,8 @@ package explore
 import (
 	"slices"
 	"testing"
+
+	"github.com/fenced-go/fenced/internal/event"
 )
 
 // grownFrom reports whether x has all of old, unchanged.
@@ -23,11 +25,11 @@ func (x *execution) grownFrom(old *execution) bool {
 // A program that must run again at each new Version relies on both halves: it
 // never misses a change, and it never runs for a graph that is not visited.
 func TestVersionChangesOnceForEachGraph(t *testing.T) {
-	forSubjects(t, 5, func(t *testing.T, s *subject) {
+	check := func(t *testing.T, s *subject) {
 		for _, run := range []func(*Search, Program){
 			func(search *Search, p Program) { search.All(p) },
 			func(search *Search, p Program) { search.Shards = 2; search.All(p) },
-			func(search *Search, p Program) { search.Sample(1, 20, p) },
+			func(search *Search, p Program) { search.Sample(1, 50, p) },
 		} {
 			var last *execution
 			var version uint64
@@ -46,7 +48,11 @@ func TestVersionChangesOnceForEachGraph(t *testing.T) {
 				t.Fatalf("%d versions for %d graphs", runs, visits)
 			}
 		}
-	})
+	}
+	forSubjects(t, 5, check)
+	// Here a sample tries an update that is inconsistent, and takes it back.
+	const sc = event.SeqCst
+	check(t, newSubject([]step{access(Write, 1, sc), access(Read, 0, sc)}, []step{access(Write, 0, sc), access(Update, 1, sc)}))
 }
 
 func TestFirstGraphReadsAndWritesLast(t *testing.T) {
