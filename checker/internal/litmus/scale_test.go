@@ -1,6 +1,13 @@
+//go:build !race
+
+// These searches take a minute under the race detector. Smaller ones cover the
+// workers there.
+
 package litmus
 
 import (
+	"errors"
+	"fmt"
 	"strconv"
 	"strings"
 	"testing"
@@ -42,6 +49,20 @@ func TestScaleCounts(t *testing.T) {
 				t.Errorf("%d executions, want %d", executions, test.executions)
 			}
 		})
+	}
+}
+
+func TestLimitOnStates(t *testing.T) {
+	threads, shown := []string{"*x = 1;"}, []byte("locations [")
+	for i := 1; i <= 13; i++ {
+		threads, shown = append(threads, "r = *x;"), fmt.Appendf(shown, "%d:r;", i)
+	}
+	for i := 13; i < syntax.MaxFinal; i++ {
+		shown = fmt.Appendf(shown, "v%d;", i)
+	}
+	_, err := Explore(t.Context(), parse(t, source("{}", string(shown)+"]", threads...)), Options{})
+	if !errors.Is(err, ErrUndecided) || !strings.Contains(err.Error(), "more than 4096 final states") {
+		t.Errorf("got %v, want too many states", err)
 	}
 }
 

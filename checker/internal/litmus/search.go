@@ -13,16 +13,17 @@ import (
 	"github.com/fenced-go/fenced/checker/internal/litmus/syntax"
 )
 
-// maxStates bounds the only memory that grows during a search.
-const maxStates = 1 << 20
+// The final states are the only memory that grows during a search.
+const (
+	maxStates = 1 << 20
+	maxValues = 1 << 24 // in all states together
+)
 
 // progressBatch keeps the workers from contending for the count of executions.
 const progressBatch = 1024
 
 // ErrUndecided is wrapped by the error of a search that reached a limit.
 var ErrUndecided = errors.New("undecided")
-
-var errStates = fmt.Errorf("%w: the test has more than %d final states", ErrUndecided, maxStates)
 
 // Options adjust [Explore].
 type Options struct {
@@ -73,12 +74,18 @@ func Explore(ctx context.Context, test *syntax.Test, options Options) (*Result, 
 	for _, w := range workers {
 		for state, tally := range w.states {
 			result.add(decode(state), *tally)
+			if s.limitStates(len(result.states)); s.Stopped() {
+				return nil, undecided(context.Cause(ctx))
+			}
 		}
 	}
-	if len(result.states) > maxStates {
-		return nil, errStates
-	}
 	return result, nil
+}
+
+func (s *search) limitStates(states int) {
+	if limit := min(maxStates, maxValues/max(1, len(s.variables))); states > limit {
+		s.fail(fmt.Errorf("%w: the test has more than %d final states", ErrUndecided, limit))
+	}
 }
 
 // undecided words the end of a context. It leaves other errors as they are.
@@ -135,9 +142,8 @@ func (w *worker) Visit(g *explore.Graph, outcome explore.Outcome) bool {
 	t := w.states[string(w.state)]
 	if t == nil {
 		t = new(tally)
-		if w.states[string(w.state)] = t; len(w.states) > maxStates {
-			w.search.fail(errStates)
-		}
+		w.states[string(w.state)] = t
+		w.search.limitStates(len(w.states))
 	}
 	t.executions++
 	t.racy = t.racy || g.Racy()

@@ -77,8 +77,10 @@ func (p *parser) implication() Formula {
 func (p *parser) literal() Formula {
 	switch {
 	case p.accept("true"):
+		p.countFinal()
 		return &And{}
 	case p.accept("false"):
+		p.countFinal()
 		return &Or{}
 	case p.accept("~"), p.accept("not"):
 		defer p.unnest(p.depth)
@@ -105,7 +107,14 @@ func (p *parser) comparison(left Variable) Formula {
 	return &Equals{left, p.value()}
 }
 
+func (p *parser) countFinal() {
+	if p.final++; p.final > MaxFinal {
+		p.fail(p.token.Position, "the locations, filter and condition may have at most %d terms", MaxFinal)
+	}
+}
+
 func (p *parser) finalVariable() Variable {
+	p.countFinal()
 	at := p.token.Position
 	v := p.variable()
 	p.declare(at, v)

@@ -17,6 +17,8 @@ const (
 	MaxThreads = 256
 	// MaxAccesses counts the loads, stores, updates and fences in the text.
 	MaxAccesses = 4096
+	// MaxFinal counts the variables and truth values in the text after the threads.
+	MaxFinal = 4096
 	// MaxDepth bounds the nesting of statements, expressions and formulas.
 	MaxDepth = 200
 	MaxName  = 255
@@ -24,8 +26,8 @@ const (
 
 type parser struct {
 	scanner
-	test            *Test
-	depth, accesses int
+	test                   *Test
+	depth, accesses, final int
 	// registers are the initial values, which come before their threads.
 	registers []initialRegister
 
@@ -92,7 +94,7 @@ func (p *parser) title() {
 func (p *parser) information() {
 	for p.skipSpace(); p.rest != "" && p.rest[0] != '{'; p.skipSpace() {
 		at := p.at
-		if closer, found := map[byte]string{'"': `"`, '(': ")"}[p.rest[0]]; found {
+		if closer := map[byte]string{'"': `"`, '(': ")"}[p.rest[0]]; closer != "" {
 			length := strings.Index(p.rest[1:], closer)
 			if length < 0 {
 				p.fail(at, "this description has no closing %s", closer)
@@ -101,10 +103,11 @@ func (p *parser) information() {
 			p.take(length + 2)
 			continue
 		}
+		found, _, _ := strings.Cut(p.rest, "\n")
 		key := p.takeWhile(func(c rune) bool { return inWord(c) || c == '-' || c == '.' })
 		p.takeWhile(func(c rune) bool { return c == ' ' || c == '\t' })
 		if key == "" || !strings.HasPrefix(p.rest, "=") {
-			p.fail(at, `expected the initial state, which starts with "{", or a line key=value`)
+			p.fail(at, `expected the initial state, which starts with "{", or a line key=value; found %+.20q`, found)
 			return
 		}
 		if value := p.takeLine()[1:]; strings.EqualFold(key, "variant") {

@@ -97,6 +97,7 @@ var faults = map[string]string{
 	"C T\n\"open\n{}":        "2:1: this description has no closing",
 	"C T\n(* open\n{}":       `2:1: this comment has no "*)"`,
 	"C T\nVariant=lkmm\n{}":  `2:1: the variant "lkmm"`,
+	"C T\n\x1b[1m{}":         `2:1: expected the initial state, which starts with "{", or a line key=value; found "\x1b[1m{}"`,
 	"C T\n{}":                "2:3: expected thread P0",
 	"C T\n{} P0() {} P2(){}": "2:12: expected thread P1",
 	"C T\n{} P0() {":         `2:10: expected "}", found the end of the file`,
@@ -171,6 +172,7 @@ func TestLimits(t *testing.T) {
 	for want, texts := range map[string][]string{
 		"at most 256 threads":    {threads(MaxThreads + 1)},
 		"at most 4096 accesses":  {body(strings.Repeat("*x;", MaxAccesses+1))},
+		"at most 4096 terms":     {body("") + "locations [" + deep("x;"), body("") + "exists " + deep(`true/\`)},
 		"at most 1048576 bytes":  {body(strings.Repeat(" ", MaxBytes))},
 		"at most 255 characters": {body(deep("r")), "C " + deep("T")},
 		"at most 200 deep": {
