@@ -18,11 +18,11 @@ var scenarios = []checktest.Scenario{
 	// The drops come in any of n! orders, and the Get before the kth reads the count
 	// from the last clone or one of the k-1 drops before it: n! ways again.
 	{Name: "3 owners read and drop", Body: owners(3, readAndDrop), Executions: 6 * 6},
-	{Name: "4 owners read and drop", Body: owners(4, readAndDrop), Executions: 24 * 24},
+	{Name: "4 owners read and drop", Body: owners(4, readAndDrop), Executions: 24 * 24, Large: true},
 	// Three sequences of three updates interleave in 9!/(3!)³ ways.
 	{Name: "3 owners clone and drop both", Body: owners(3, cloneAndDropBoth), Executions: 1680, Large: true},
 	// The clones and drops interleave in 6!/(2!)³ ways, before the lender's drop.
-	{Name: "3 borrowers clone one handle", Body: borrowers, Executions: 90},
+	{Name: "3 borrowers clone one handle", Body: borrowers, Executions: 90, Large: true},
 }
 
 type buffer = *mem.Cell[string]

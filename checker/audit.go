@@ -41,7 +41,7 @@ func Audit(t testing.TB, test func(testing.TB), options ...Option) *OrderAudit {
 		},
 		Source: func(use audit.Use) string {
 			// Under -trimpath only the package under test can be found.
-			if use.Package == home && !filepath.IsAbs(use.File) {
+			if strings.TrimSuffix(use.Package, "_test") == home && !filepath.IsAbs(use.File) {
 				return path.Base(use.File)
 			}
 			return use.File

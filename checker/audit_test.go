@@ -156,13 +156,15 @@ func TestAuditDoesNotBlameAWeakeningForATestThatCannotRunTwice(t *testing.T) {
 }
 
 func TestAuditPrefersHarmToAFailedProof(t *testing.T) {
-	locking := func(guarded bool) func(testing.TB) {
+	// The lock guards data only in the executions that this goroutine enters first.
+	locking := func(guardedAfter int64) func(testing.TB) {
 		return exploring(func() {
 			var m spinlock.Mutex
+			var first mem.Int64
 			var data mem.Cell[int]
 			each(2, func(i int) {
 				if m.TryLock() {
-					if guarded {
+					if first.CompareAndSwap(0, int64(i+1), mem.Relaxed, mem.Relaxed); first.Load(mem.Relaxed) == guardedAfter {
 						data.Set(i)
 					}
 					m.Unlock()
@@ -171,9 +173,11 @@ func TestAuditPrefersHarmToAFailedProof(t *testing.T) {
 		})
 	}
 	inLock := []checker.Option{checker.InPackages("github.com/fenced-go/fenced/spinlock")}
-	expectAudit(t, locking(false), inLock, checker.Holds, "update Acquire>Relaxed needed: missing-", "store Release>Relaxed needed: missing-")
-	expectAudit(t, func(t testing.TB) { locking(false)(t); locking(true)(t) }, inLock, checker.Holds,
-		"update Acquire>Relaxed needed: data-race", "store Release>Relaxed needed: data-race")
+	expectAudit(t, locking(0), inLock, checker.Holds, "update Acquire>Relaxed needed: missing-", "store Release>Relaxed needed: missing-")
+	for _, first := range []int64{1, 2} {
+		expectAudit(t, func(t testing.TB) { locking(0)(t); locking(first)(t) }, inLock, checker.Holds,
+			"update Acquire>Relaxed needed: data-race", "store Release>Relaxed needed: data-race")
+	}
 }
 
 func TestAuditNeedsABaselineThatHolds(t *testing.T) {

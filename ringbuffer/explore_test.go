@@ -3,6 +3,7 @@
 package ringbuffer
 
 import (
+	"fmt"
 	"math"
 	"runtime"
 	"testing"
@@ -22,9 +23,9 @@ var scenarios = []checktest.Scenario{
 	// The pop sees the push, or finds the ring empty.
 	{Name: "capacity 1, 1 try each", Body: tries(1, 1), Executions: 2},
 	{Name: "capacity 1, 3 tries each", Body: tries(1, 3)},
-	{Name: "capacity 2, 4 tries each", Body: tries(2, 4)},
-	{Name: "capacity 3, 5 tries each", Body: tries(3, 5)},
-	{Name: "capacity 1, 3 items", Body: stream(1, 3, 0)},
+	{Name: "capacity 2, 4 tries each", Body: tries(2, 4), Large: true},
+	{Name: "capacity 3, 5 tries each", Body: tries(3, 5), Large: true},
+	{Name: "capacity 1, 3 items", Body: stream(1, 3, 0), Large: true},
 	{Name: "capacity 2, 4 items", Body: stream(2, 4, 0), Large: true},
 	{Name: "capacity 3, 5 items", Body: stream(3, 5, 0), Large: true},
 }
@@ -32,15 +33,20 @@ var scenarios = []checktest.Scenario{
 // The spec counts items from 0 and without bound, so it is left out here. Races
 // and the order of the items are still checked.
 func TestPresetCountsWrapAroundInEveryExecution(t *testing.T) {
-	noSpec := []checker.Option{checker.Only()}
-	checktest.Explore(t, []checktest.Scenario{
-		{Name: "capacity 1, 3 items", Body: stream(1, 3, math.MaxUint64), Options: noSpec},
-		{Name: "capacity 2, 4 items", Body: stream(2, 4, math.MaxUint64-1), Options: noSpec},
-		{Name: "capacity 3, 5 items", Body: stream(3, 5, math.MaxUint64-2), Options: noSpec, Large: true},
-	})
+	var presets []checktest.Scenario
+	for capacity := 1; capacity <= 3; capacity++ {
+		for short := range uint64(capacity + 1) {
+			presets = append(presets, checktest.Scenario{
+				Name: fmt.Sprintf("capacity %d, %d short of the maximum", capacity, short),
+				Body: stream(capacity, capacity+1, math.MaxUint64-short), Options: []checker.Option{checker.Only()}, Large: capacity > 1,
+			})
+		}
+	}
+	checktest.Explore(t, presets)
 }
 
 func TestExplorationMeetsAFullAndAnEmptyRing(t *testing.T) {
+	checktest.SkipLarge(t)
 	for capacity := 1; capacity <= 3; capacity++ {
 		var full, empty, neither bool
 		checker.Explore(t, func() {

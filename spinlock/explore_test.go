@@ -20,8 +20,8 @@ var scenarios = []checktest.Scenario{
 	{Name: "2 try", Body: contend(try, try), Executions: 2 * 4},
 	{Name: "3 try", Body: contend(try, try, try)},
 	{Name: "2 lock", Body: contend(lock, lock)},
-	{Name: "2 lock and 1 tries", Body: contend(lock, lock, try)},
-	{Name: "3 lock", Body: contend(lock, lock, lock)},
+	{Name: "2 lock and 1 tries", Body: contend(lock, lock, try), Large: true},
+	{Name: "3 lock", Body: contend(lock, lock, lock), Large: true},
 }
 
 func lock(m *spinlock.Mutex) bool { m.Lock(); return true }

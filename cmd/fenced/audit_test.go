@@ -35,7 +35,7 @@ func TestAuditTakesGoTestFlags(t *testing.T) {
 }
 
 func TestAuditFindsTheNeedlessHalf(t *testing.T) {
-	run := fenced(t, "audit", "-json", audited+"loose", suite+"empty").exits(1)
+	run := fenced(t, "audit", "-json", "-run", "Publish/new", audited+"loose", suite+"empty").exits(1)
 	var loose, empty checker.OrderAudit
 	decoder := json.NewDecoder(strings.NewReader(run.stdout.String()))
 	must(t, decoder.Decode(&loose))

@@ -28,7 +28,7 @@ type Scenario struct {
 	Body func(t testing.TB)
 	// Executions is how many there are, or 0 if that is not easy to derive.
 	Executions int64
-	// Large keeps it from emulators and 32-bit platforms, where it takes too long.
+	// Large leaves it out of the audit, and subjects it to SkipLarge.
 	Large   bool
 	Options []checker.Option
 }
@@ -38,12 +38,21 @@ func (s Scenario) explore(t testing.TB) *checker.Exploration {
 	return checker.Explore(t, func() { s.Body(t) }, s.Options...)
 }
 
+// SkipLarge skips a large exploration under -short, and on the platforms that CI
+// emulates or where a run costs many times more.
+func SkipLarge(t *testing.T) {
+	t.Helper()
+	if runtime.GOARCH != "amd64" || testing.Short() {
+		t.Skip("too large to explore here")
+	}
+}
+
 // Explore fails t unless every scenario holds, with its number of executions.
 func Explore(t *testing.T, scenarios []Scenario) {
 	for _, s := range scenarios {
 		t.Run(s.Name, func(t *testing.T) {
-			if s.Large && (runtime.GOARCH != "amd64" || testing.Short()) {
-				t.Skip("too large to explore here")
+			if s.Large {
+				SkipLarge(t)
 			}
 			x := s.explore(t)
 			if x.Verdict != checker.Holds || s.Executions != 0 && x.Executions != s.Executions {

@@ -7,7 +7,9 @@ import (
 	"github.com/fenced-go/fenced/mem"
 )
 
-func TestPublish(t *testing.T) {
+func TestPublish(t *testing.T) { t.Run("a (new) flag", explorePublish) }
+
+func explorePublish(t *testing.T) {
 	checker.Explore(t, func() {
 		var flag mem.Int64
 		var data mem.Cell[int]
