@@ -18,8 +18,7 @@ const (
 	mapBytes    = 320
 	writeBytes  = 16
 	threadBytes = 128
-	// A byte of a key stands for at most this many of the state.
-	expansion = 16
+	numberBytes = 8
 )
 
 // budget ends a search that is cancelled or too large.
@@ -36,8 +35,16 @@ func (b *budget) charge(bytes int) {
 }
 
 // hold charges for a state on the stack, until the function returned is called.
-func (b *budget) hold(s *state, key string) (release func()) {
-	bytes := len(key)*expansion + len(s.threads)*threadBytes
+func (b *budget) hold(s *state) (release func()) {
+	bytes := 0
+	for _, t := range s.threads {
+		bytes += threadBytes + (len(t.registers)+len(t.view)+3*len(t.log))*numberBytes
+	}
+	for _, messages := range s.memory {
+		for _, m := range messages {
+			bytes += entryBytes + len(m.view)*numberBytes
+		}
+	}
 	b.charge(bytes)
 	return func() { b.left += bytes }
 }

@@ -1,6 +1,7 @@
 package promising
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/fenced-go/fenced/spec/slr"
@@ -37,15 +38,15 @@ func (s *state) alone(t int) *state {
 func (s *search) prospect(solo *state) prospect {
 	me, owes := &solo.threads[0], solo.owes(0)
 	p, i := prospect{certified: !owes}, me.next()
-	if i == nil || !i.ahead.relaxedStore {
+	if i == nil || !i.ahead.relaxedStore || solo.overdue() {
 		return p
 	}
-	s.key = solo.appendKey(s.key[:0])
+	s.key = solo.appendSoloKey(s.key[:0])
 	if known, found := s.prospects[string(s.key)]; found {
 		return known
 	}
 	key := string(s.key)
-	defer s.hold(solo, key)()
+	defer s.hold(solo)()
 	for next := range solo.steps(0) {
 		if s.stopped() {
 			return p
@@ -61,6 +62,42 @@ func (s *search) prospect(solo *state) prospect {
 	s.charge(len(key) + 2*entryBytes + cap(p.writes)*writeBytes)
 	s.prospects[key] = p
 	return p
+}
+
+// overdue reports whether the only thread's view has reached a promise of its
+// own, which it then can never fulfil.
+func (s *state) overdue() bool {
+	me := &s.threads[0]
+	for location, messages := range s.memory {
+		if slices.ContainsFunc(messages[:me.view[location]+1], func(m message) bool { return m.promiser == me.code }) {
+			return true
+		}
+	}
+	return false
+}
+
+// appendSoloKey encodes what the only thread can still see: the messages from its
+// view on, and not who else has promised them.
+func (s *state) appendSoloKey(key []byte) []byte {
+	me := &s.threads[0]
+	key = appendNumbers(appendNumbers(key, []int{me.code.number, me.counter}), me.registers)
+	for location, messages := range s.memory {
+		visible := messages[me.view[location]:]
+		key = binary.AppendUvarint(key, uint64(len(visible)))
+		for _, m := range visible {
+			key = binary.AppendVarint(key, m.value)
+			for l, time := range m.view {
+				if time > me.view[l] {
+					key = appendNumbers(append(key, 'v'), []int{l, time - me.view[l]})
+				}
+			}
+			if m.promiser == me.code {
+				key = append(key, 'p')
+			}
+			key = append(key, '.')
+		}
+	}
+	return key
 }
 
 func (p *prospect) add(writes ...write) {

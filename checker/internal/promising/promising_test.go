@@ -79,6 +79,7 @@ var programs = map[string]string{
 	"LB+else":    "a = [x]rlx; if (a == 7) [y]rlx := a; else [y]rlx := 3 + 4; ‖ b = [y]rlx; [x]rlx := b;",
 	"LB+acq":     "a = [x]acq; [y]rlx := 1; ‖ b = [y]acq; [x]rlx := 1;",
 	"LB+rel":     "a = [x]rlx; [y]rel := 1; ‖ b = [y]rlx; [x]rel := 1;",
+	"LB+one rel": "a = [x]rlx; [y]rlx := 1; ‖ b = [y]rlx; [x]rel := 1;",
 	// The release restriction is by location.
 	"LB+rel same":  "a = [x]rlx; [y]rel := 2; [y]rlx := 1; ‖ b = [y]rlx; [x]rlx := b;",
 	"LB+rel other": "a = [x]rlx; [z]rel := 2; [y]rlx := 1; ‖ b = [y]rlx; [x]rlx := b;",
@@ -91,16 +92,18 @@ var programs = map[string]string{
 	"late gap": "a = [y]rlx; if (a || [x]rlx == 2) [x]rlx := 1; ‖ [x]rlx := 2; ‖ b = [x]rlx; [y]rlx := b == 1;",
 	// The promise of 2 is never read. It only lets the other thread certify x = 1.
 	"unread promise": "a = [x]rlx; if (a) [y]rlx := 1; [y]rlx := 2; ‖ b = [y]rlx; if (b) [x]rlx := 1;",
-	"ARM-weak":       "a = [x]rlx; [x]rlx := 1; ‖ b = [x]rlx; [y]rlx := b; ‖ c = [y]rlx; [x]rlx := c;",
-	"RNG":            "a = [x]rlx; [y]rlx := a + 1; ‖ b = [y]rlx; [x]rlx := b;",
-	"CoRW":           "a = [x]rlx; [x]rlx := 1; ‖ [x]rlx := 2; ‖ b = [x]rlx; c = [x]rlx;",
-	"CoWR":           "[x]rlx := 1; a = [x]rlx; ‖ [x]rlx := 2; ‖ b = [x]rlx; c = [x]rlx;",
-	"CoRR2":          "[x]rlx := 1; ‖ [x]rlx := 2; ‖ a = [x]rlx; b = [x]rlx; ‖ c = [x]rlx; d = [x]rlx;",
-	"SB":             "[x]rel := 1; a = [y]acq; ‖ [y]rel := 1; b = [x]acq;",
-	"2+2W":           "[x]rlx := 1; [y]rlx := 2; ‖ [y]rlx := 1; [x]rlx := 2;",
-	"MP":             "[x]rlx := 1; [y]rel := 1; ‖ a = [y]acq; if (a == 1) b = [x]rlx;",
-	"MP+rlx":         "[x]rlx := 1; [y]rel := 1; ‖ a = [y]rlx; if (a == 1) b = [x]rlx;",
-	"MP+later":       "[x]rlx := 1; [y]rel := 1; [y]rlx := 2; ‖ a = [y]acq; b = [x]rlx;",
+	// The promise of 2 is needed while the load of y is not yet the next access.
+	"unread early": "a = [x]rlx; if (a) [z]rlx := 1; [y]rlx := 2; ‖ c = [z]rlx; b = [y]rlx; if (b) [x]rlx := 1;",
+	"ARM-weak":     "a = [x]rlx; [x]rlx := 1; ‖ b = [x]rlx; [y]rlx := b; ‖ c = [y]rlx; [x]rlx := c;",
+	"RNG":          "a = [x]rlx; [y]rlx := a + 1; ‖ b = [y]rlx; [x]rlx := b;",
+	"CoRW":         "a = [x]rlx; [x]rlx := 1; ‖ [x]rlx := 2; ‖ b = [x]rlx; c = [x]rlx;",
+	"CoWR":         "[x]rlx := 1; a = [x]rlx; ‖ [x]rlx := 2; ‖ b = [x]rlx; c = [x]rlx;",
+	"CoRR2":        "[x]rlx := 1; ‖ [x]rlx := 2; ‖ a = [x]rlx; b = [x]rlx; ‖ c = [x]rlx; d = [x]rlx;",
+	"SB":           "[x]rel := 1; a = [y]acq; ‖ [y]rel := 1; b = [x]acq;",
+	"2+2W":         "[x]rlx := 1; [y]rlx := 2; ‖ [y]rlx := 1; [x]rlx := 2;",
+	"MP":           "[x]rlx := 1; [y]rel := 1; ‖ a = [y]acq; if (a == 1) b = [x]rlx;",
+	"MP+rlx":       "[x]rlx := 1; [y]rel := 1; ‖ a = [y]rlx; if (a == 1) b = [x]rlx;",
+	"MP+later":     "[x]rlx := 1; [y]rel := 1; [y]rlx := 2; ‖ a = [y]acq; b = [x]rlx;",
 }
 
 func named(t *testing.T, name string) *syntax.Test {
@@ -117,6 +120,7 @@ func TestAllowedAndForbiddenOutcomes(t *testing.T) {
 		{"LB+else", "a=7 b=7", ""},
 		{"LB+acq", "a=1 b=1", ""},
 		{"LB+rel", "a=0 b=1", "a=1 b=1"},
+		{"LB+one rel", "a=1 b=1", ""},
 		{"LB+rel same", "a=0 b=1", "a=[^0]"},
 		{"LB+rel other", "a=1 b=1", ""},
 		{"two promises", "a=3 b=1 c=2", ""},
@@ -124,6 +128,7 @@ func TestAllowedAndForbiddenOutcomes(t *testing.T) {
 		{"early gap", "a=1 c=1 b=1 x=2", ""},
 		{"late gap", "a=1 b=1 x=1", "a=1 b=1 x=2"},
 		{"unread promise", "a=1 b=1", ""},
+		{"unread early", "a=1 b=2 c=1", ""},
 		{"ARM-weak", "a=1 b=1 c=1", ""},
 		{"RNG", "a=0 b=1", "a=[^0]|=[^01]"},
 		{"CoRW", "a=2 b=2 c=1", "a=2 b=1 c=2|a=2 .*x=2|a=1"},
@@ -191,19 +196,22 @@ func TestDivisionByZero(t *testing.T) {
 	}
 }
 
-func TestViewsKeepStatesApart(t *testing.T) {
+func TestViewsAndPromisesKeepStatesApart(t *testing.T) {
 	p, err := compile(parse(t, "[x]rlx;"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	keys := map[string]bool{}
-	for n := range 4 {
-		s := p.start(false).inserted(0, 1, message{}).inserted(1, 1, message{view: view{n / 2, 1, 0}})
+	keys, soloKeys := map[string]bool{}, map[string]bool{}
+	for n := range 8 {
+		s := p.start(false).inserted(0, 1, message{}).inserted(0, 2, message{}).inserted(1, 1, message{view: view{n & 2, 1, 0}})
+		if n >= 4 {
+			s.memory[0][2].promiser = p.threads[0]
+		}
 		s.threads[0].view = view{n % 2, 0, 0}
-		keys[string(s.appendKey(nil))] = true
+		keys[string(s.appendKey(nil))], soloKeys[string(s.appendSoloKey(nil))] = true, true
 	}
-	if len(keys) != 4 {
-		t.Errorf("4 states have %d keys", len(keys))
+	if len(keys) != 8 || len(soloKeys) != 8 {
+		t.Errorf("8 states have %d keys, and %d for certification", len(keys), len(soloKeys))
 	}
 }
 

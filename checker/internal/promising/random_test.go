@@ -55,14 +55,19 @@ var (
 func eachSketch(count, accesses int, kinds [2][]slr.Kind, check func(sketch)) {
 	for seed := range uint64(count * *scale) {
 		random := rand.New(rand.NewPCG(seed, uint64(accesses)))
-		p := make(sketch, 2+random.IntN(2))
-		for n := range accesses - random.IntN(2) {
+		size := accesses - random.IntN(2)
+		// A cycle needs two accesses in each thread.
+		p := make(sketch, min(2+random.IntN(2), size/2))
+		for n := range size {
 			t := n % len(p)
 			stores := min(len(p[t]), 1)
 			if random.IntN(4) == 0 {
 				stores = 1 - stores
 			}
 			c := command{pick(random, kinds[stores]), random.IntN(2), pick(random, guards), pick(random, operands)}
+			if seed%2 == 1 && random.IntN(8) > 0 {
+				c.location = (t + stores) % 2 // so that values can go round a cycle
+			}
 			if len(p[t]) == 0 {
 				c.guard = guards[0]
 			}

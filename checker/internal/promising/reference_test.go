@@ -199,7 +199,7 @@ func TestAgreesWithTheReferenceMachine(t *testing.T) {
 	}
 	eachSketch(60, 5, mixedKinds, check)
 	eachSketch(10, 6, mixedKinds, check)
-	if weaker < 3 {
+	if weaker < 5 {
 		t.Errorf("promises added executions to only %d programs", weaker)
 	}
 }

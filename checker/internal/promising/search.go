@@ -54,7 +54,7 @@ func (s *search) visit(at *state) {
 	key := string(s.key)
 	s.visited[key] = struct{}{}
 	s.charge(len(key) + entryBytes)
-	defer s.hold(at, key)()
+	defer s.hold(at)()
 
 	movers := at.movers()
 	if len(movers) == 0 {

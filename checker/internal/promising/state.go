@@ -97,7 +97,7 @@ func (s *state) inserted(location, time int, m message) *state {
 // appendKey encodes what the future of s depends on, and its logs.
 func (s *state) appendKey(key []byte) []byte {
 	for _, t := range s.threads {
-		key = appendNumbers(key, []int{t.code.number, t.counter, len(t.log)})
+		key = appendNumbers(key, []int{t.counter, len(t.log)})
 		key = appendNumbers(key, t.registers)
 		if t.next() != nil {
 			key = appendNumbers(key, t.view)
