@@ -38,6 +38,7 @@ func TestAssertionsAreEvaluated(t *testing.T) {
 		{Pure(false, "pigs fly"), "pigs fly"},
 		{Or(Pure(false, "no"), O("y", 5, "_")), ""},
 		{Or(Pure(false, "no"), O("y", 6, "_")), "(no ∨ O(y, 6, _))"},
+		{Exists("a", Or(O("x", 9, "a"), O("x", 2, "a"))), ""},
 		{Or(), "(false)"},
 		{Sep(Or(WList(one, "x", 2, 1, 0), nil), WList(half, "x", 0)), ""},
 	} {
