@@ -1,6 +1,6 @@
 GOLANGCI_LINT ?= golangci-lint
 
-.PHONY: test test-plain test-race test-purego test-fenced lint bench bench-replay
+.PHONY: test test-plain test-race test-purego test-fenced lint bench bench-replay bench-explore
 
 test: test-plain test-purego test-fenced test-race
 
@@ -35,3 +35,8 @@ bench:
 
 bench-replay:
 	cd bench && go run ./replay
+
+bench-explore:
+	go test -run '^$$' -bench Scale -count 5 -cpu 1 ./checker/internal/litmus
+	go test -tags fenced -run '^$$' -bench Explore/./one -benchtime 1x -count 5 -cpu 1 ./checker
+	go test -tags fenced -run '^$$' -bench Explore/./parallel -benchtime 1x -count 5 ./checker

@@ -17,10 +17,17 @@ type View struct {
 	// since is when top's thread last added to others. A view that has that event
 	// has all of them, which saves a join however far the two trees have drifted.
 	since int64
+	arena *Arena
 }
 
 // Step returns the view of a thread's next event, given that of its last.
-func (v View) Step(next Epoch) View { return View{v.others, next, v.since} }
+func (v View) Step(next Epoch) View {
+	v.Advance(next)
+	return v
+}
+
+// Advance is Step in place.
+func (v *View) Advance(next Epoch) { v.top = next }
 
 // Top returns the event whose view v is, or zero if v is a union.
 func (v View) Top() Epoch { return v.top }
@@ -55,7 +62,7 @@ func Union(v, w View) View {
 	case w == View{}, w.top.Time != 0 && v.Has(w.top):
 		return v
 	}
-	return View{others: joinViews(v, w, v.top)}
+	return View{others: joinViews(v, w, v.top), arena: v.arena}
 }
 
 // joinViews returns the events of w, those of v but for its top, and one more.
@@ -68,14 +75,19 @@ func joinViews(v, w View, more Epoch) tree {
 	times[w.top.Thread] = w.top.Time
 	times[more.Thread] = max(times[more.Thread], more.Time)
 	for _, leaf := range [...]*node{a.root, b.root} {
-		for i := 0; leaf != nil && i < fanout; i++ {
-			times[i] = max(times[i], leaf.times[i])
+		if leaf == nil {
+			continue
+		}
+		for i, time := range &leaf.times {
+			times[i] = max(times[i], time)
 		}
 	}
 	if a.root != nil && a.root.times == times {
 		return a
 	}
-	return tree{root: &node{times: times}}
+	leaf := v.arena.leaf()
+	leaf.times = times
+	return tree{root: leaf}
 }
 
 // joinOthers returns the events of v and w, but for their tops.

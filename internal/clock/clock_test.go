@@ -26,6 +26,11 @@ func TestViewsAgreeWithMaps(t *testing.T) {
 		random := rand.New(rand.NewPCG(1, uint64(threads)))
 		running := make([]model, threads)
 		published := make([]model, 8)
+		if arena := new(Arena); threads < 70 {
+			for thread := range running {
+				running[thread].view = arena.Empty()
+			}
+		}
 		for time := int64(1); time <= 3000; time++ {
 			thread := random.Int64N(threads)
 			m, slot := &running[thread], &published[random.IntN(len(published))]

@@ -31,7 +31,8 @@ type site struct {
 
 type siteTable struct {
 	byStack map[goroutine.Stack]*site
-	lines   []Line // the line with id n is at n−1
+	recent  [256]*site // saves hashing a stack
+	lines   []Line     // the line with id n is at n−1
 	lineIDs map[Line]int64
 	uses    []Use
 }
@@ -39,6 +40,18 @@ type siteTable struct {
 func (s *siteTable) here() *site {
 	var stack goroutine.Stack
 	stack.Capture()
+	var sum uintptr
+	for _, pc := range &stack {
+		sum += pc
+	}
+	recent := &s.recent[sum%uintptr(len(s.recent))]
+	if *recent == nil || (*recent).stack != stack {
+		*recent = s.find(stack)
+	}
+	return *recent
+}
+
+func (s *siteTable) find(stack goroutine.Stack) *site {
 	if at := s.byStack[stack]; at != nil {
 		return at
 	}

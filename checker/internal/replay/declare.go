@@ -3,7 +3,6 @@ package replay
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/fenced-go/fenced/internal/clock"
@@ -26,13 +25,13 @@ func (r *Replay) declare(e *event.Event) error {
 		r.sites[e.ID] = Site{e.Name, e.SourceLine}
 		return nil
 	}
-	if r.objects[e.ID] != nil || r.variables[e.ID] != nil {
+	if r.objects.get(e.ID) != nil || r.variables.get(e.ID) != nil {
 		return fmt.Errorf("id %d is declared twice", e.ID)
 	}
 	reused := e.ID <= r.highestID
 	r.highestID = max(r.highestID, e.ID)
 	if e.Kind == event.Object {
-		r.objects[e.ID] = &object{id: e.ID, specName: e.Name}
+		r.objects.set(e.ID, &object{id: e.ID, specName: e.Name})
 		return nil
 	}
 	if e.Len < 0 {
@@ -42,7 +41,7 @@ func (r *Replay) declare(e *event.Event) error {
 	older, readers := v.first.older[:0], v.first.readers.emptied()
 	*v = variable{id: e.ID, kind: e.Kind, name: e.Name, length: e.Len, initial: logic.Content{Value: e.Value, Empty: e.Empty}}
 	v.first.last.Content, v.first.older, v.first.readers = v.initial, older, readers
-	r.variables[e.ID] = v
+	r.variables.set(e.ID, v)
 	if reused {
 		r.window.renew(e.ID)
 	}
@@ -53,7 +52,7 @@ func (r *Replay) declare(e *event.Event) error {
 }
 
 func (r *Replay) addField(v *variable, owner int64) error {
-	o := r.objects[owner]
+	o := r.objects.get(owner)
 	switch {
 	case o == nil:
 		return fmt.Errorf("id %d is not a declared object", owner)
@@ -72,14 +71,14 @@ func (r *Replay) addField(v *variable, owner int64) error {
 
 // free ends a life. Unlike a forget, a free says that nothing could reach it.
 func (r *Replay) free(e *event.Event) error {
-	o, v := r.objects[e.ID], r.variables[e.ID]
+	o, v := r.objects.get(e.ID), r.variables.get(e.ID)
 	switch {
 	case v != nil && v.owner != nil:
 		return fmt.Errorf("id %d is a field, and ends only with object %d", e.ID, v.owner.id)
 	case v != nil:
 		r.drop(v, e.Kind)
 	case o != nil:
-		delete(r.objects, e.ID)
+		r.objects.set(e.ID, nil)
 		for _, field := range o.variables {
 			r.drop(field, e.Kind)
 		}
@@ -96,7 +95,7 @@ func (r *Replay) free(e *event.Event) error {
 }
 
 func (r *Replay) drop(v *variable, how event.Kind) {
-	delete(r.variables, v.id)
+	r.variables.set(v.id, nil)
 	if how == event.Forget {
 		r.forgotten = clock.Union(r.forgotten, v.first.last.carries)
 		for _, l := range v.others {
@@ -110,7 +109,7 @@ func (r *Replay) end(e *event.Event) error {
 	if e.Name != "" {
 		return nil
 	}
-	for _, o := range slices.SortedFunc(maps.Values(r.objects), func(a, b *object) int { return cmp.Compare(a.id, b.id) }) {
+	for _, o := range slices.SortedFunc(r.objects.all(), func(a, b *object) int { return cmp.Compare(a.id, b.id) }) {
 		if err := o.end(); err != nil {
 			return err
 		}

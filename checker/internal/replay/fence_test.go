@@ -33,7 +33,7 @@ func TestAnOuterCallSeesManyFencesAsAFew(t *testing.T) {
 		mustStep(t, r, event.Event{Kind: event.Site, ID: 1}, event.Event{Kind: event.Object, ID: 1},
 			event.Event{Kind: event.Fence, Order: event.SeqCst, Site: 1},
 			event.Event{Kind: event.Call, ID: 1, Site: 1}, event.Event{Kind: event.Call, ID: 1, Site: 1})
-		r.threads[0].calls[0].frame = outer
+		r.threads.get(0).calls[0].frame = outer
 		for _, order := range c.run {
 			for range 10 {
 				mustStep(t, r, event.Event{Kind: event.Fence, Order: order, Site: 1})

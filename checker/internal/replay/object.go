@@ -50,7 +50,7 @@ func (r *Replay) abandon(o *object, because string) {
 }
 
 func (r *Replay) call(t *thread, e *event.Event) (err error) {
-	o := r.objects[e.ID]
+	o := r.objects.get(e.ID)
 	if o == nil {
 		return fmt.Errorf("id %d is not a declared object, or has been freed", e.ID)
 	}

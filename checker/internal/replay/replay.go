@@ -6,6 +6,7 @@ package replay
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/fenced-go/fenced/internal/clock"
 	"github.com/fenced-go/fenced/internal/event"
@@ -49,10 +50,10 @@ type Replay struct {
 	window window
 
 	sites      map[int64]Site
-	threads    map[int64]*thread
+	threads    table[thread]
 	lastThread *thread
-	objects    map[int64]*object
-	variables  map[int64]*variable
+	objects    table[object]
+	variables  table[variable]
 	operations map[string]*int64
 	// forgotten is what the atomics and edges that the trace has lost carried.
 	forgotten clock.View
@@ -67,40 +68,30 @@ type Replay struct {
 
 	access logic.Access // reused, since it escapes to monitors
 
+	clocks         *clock.Arena
 	spareThreads   []*thread
 	spareVariables []*variable
 }
 
 // New starts a replay.
 func New(config Config) *Replay {
-	return &Replay{
-		config:     config,
-		judge:      judge{strict: config.Strict},
-		sites:      map[int64]Site{},
-		threads:    map[int64]*thread{},
-		objects:    map[int64]*object{},
-		variables:  map[int64]*variable{},
-		operations: map[string]*int64{},
+	r := &Replay{config: config, judge: judge{strict: config.Strict}, sites: map[int64]Site{}, operations: map[string]*int64{}}
+	if config.Explored {
+		r.clocks = new(clock.Arena)
 	}
+	return r
 }
 
 // Reset starts on another execution with the storage of the last.
 func (r *Replay) Reset() {
-	for _, t := range r.threads {
-		r.spareThreads = append(r.spareThreads, t)
-	}
-	for _, v := range r.variables {
-		r.spareVariables = append(r.spareVariables, v)
-	}
 	clear(r.sites)
-	clear(r.threads)
-	clear(r.objects)
-	clear(r.variables)
 	clear(r.operations)
+	r.clocks.Reset()
 	*r = Replay{
-		config: r.config, judge: judge{strict: r.config.Strict},
-		sites: r.sites, threads: r.threads, objects: r.objects, variables: r.variables, operations: r.operations,
-		spareThreads: r.spareThreads, spareVariables: r.spareVariables,
+		config: r.config, judge: judge{strict: r.config.Strict}, sites: r.sites, operations: r.operations, clocks: r.clocks,
+		threads: r.threads.emptied(), objects: r.objects.emptied(), variables: r.variables.emptied(),
+		spareThreads:   slices.AppendSeq(r.spareThreads, r.threads.all()),
+		spareVariables: slices.AppendSeq(r.spareVariables, r.variables.all()),
 	}
 }
 

@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/fenced-go/fenced/internal/event"
@@ -23,8 +24,8 @@ func TestStateFollowsWhatIsLive(t *testing.T) {
 		)
 	}
 	for name, size := range map[string]int{
-		"threads": len(r.threads), "objects": len(r.objects), "variables": len(r.variables), "events": len(r.window.events),
-		"writes": len(r.variables[counter].first.older), "readers": len(r.variables[shared].first.readers.others),
+		"threads": len(slices.Collect(r.threads.all())), "objects": len(slices.Collect(r.objects.all())), "variables": len(slices.Collect(r.variables.all())), "events": len(r.window.events),
+		"writes": len(r.variables.get(counter).first.older), "readers": len(r.variables.get(shared).first.readers.others),
 	} {
 		if size > 16 {
 			t.Errorf("%d %s are kept", size, name)

@@ -28,25 +28,25 @@ func (r *Replay) advance(e *event.Event) (*thread, error) {
 	}
 	t := r.lastThread
 	if t == nil || t.ID != e.Thread {
-		if t = r.threads[e.Thread]; t == nil {
+		if t = r.threads.get(e.Thread); t == nil {
 			t = reuse(&r.spareThreads)
-			*t = thread{Thread: logic.Thread{ID: e.Thread}, number: r.threadsSeen, calls: t.calls[:0]}
-			r.threads[e.Thread] = t
+			*t = thread{Thread: logic.Thread{ID: e.Thread, View: r.clocks.Empty()}, number: r.threadsSeen, calls: t.calls[:0]}
+			r.threads.set(e.Thread, t)
 			r.threadsSeen++
 		}
 		r.lastThread = t
 	}
-	t.View = t.View.Step(clock.Epoch{Thread: t.number, Time: r.events})
+	t.View.Advance(clock.Epoch{Thread: t.number, Time: r.events})
 	return t, nil
 }
 
 func (r *Replay) exit(id int64) {
-	if t := r.threads[id]; t != nil {
+	if t := r.threads.get(id); t != nil {
 		for _, unfinished := range t.calls {
 			r.abandon(unfinished.object, "a goroutine ended inside an operation")
 		}
 		t.Exited = true
-		delete(r.threads, id)
+		r.threads.set(id, nil)
 		r.lastThread = nil
 	}
 }
@@ -72,7 +72,7 @@ func (t *thread) carries(order event.Order) clock.View {
 }
 
 func (r *Replay) synchronize(t *thread, e *event.Event) error {
-	edge := r.variables[e.ID]
+	edge := r.variables.get(e.ID)
 	if edge == nil || edge.kind != event.Edge {
 		return fmt.Errorf("id %d is not a declared edge", e.ID)
 	}

@@ -43,7 +43,7 @@ type write struct {
 
 // locate returns the variable and element that e names.
 func (r *Replay) locate(e *event.Event) (*variable, *location, error) {
-	v := r.variables[e.ID]
+	v := r.variables.get(e.ID)
 	switch {
 	case v == nil || v.kind == event.Edge:
 		return nil, nil, fmt.Errorf("id %d is not a declared atomic or cell, or has been freed", e.ID)
