@@ -3,8 +3,11 @@ module github.com/fenced-go/fenced/bench
 go 1.26.0
 
 require (
+	github.com/Workiva/go-datastructures v1.1.7
+	github.com/bytedance/gopkg v0.1.4
 	github.com/fenced-go/fenced v0.0.0
 	github.com/pkg/profile v1.7.0
+	github.com/puzpuzpuz/xsync/v4 v4.5.1
 	go.uber.org/atomic v1.12.0
 )
 
