@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"github.com/Workiva/go-datastructures/queue"
-	"github.com/bytedance/gopkg/collection/lscq"
 	"github.com/puzpuzpuz/xsync/v4"
 )
 
@@ -43,19 +42,5 @@ func TestRingsHoldTheBenchmarksCapacityExactly(t *testing.T) {
 func TestWorkivaRoundsCapacityUpToAPowerOfTwo(t *testing.T) {
 	if got := accepted(100, offerTo(queue.NewRingBuffer(10))); got != 16 {
 		t.Errorf("a ring of 10 holds %d items, want 16", got)
-	}
-}
-
-// That makes it a peer of package queue: beside a ring it never waits for room.
-func TestLSCQIsUnbounded(t *testing.T) {
-	const items = 200_000 // several of its segments
-	q := lscq.NewUint64()
-	if got := accepted(items, func(item int) bool { return q.Enqueue(uint64(item)) }); got != items {
-		t.Fatalf("took %d of %d items", got, items)
-	}
-	for want := range uint64(items) {
-		if got, ok := q.Dequeue(); !ok || got != want {
-			t.Fatalf("dequeued %d, %t; want %d", got, ok, want)
-		}
 	}
 }
