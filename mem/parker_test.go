@@ -1,10 +1,12 @@
 package mem_test
 
 import (
+	"context"
 	"fmt"
 	"sync"
 	"testing"
 
+	"github.com/fenced-go/fenced/internal/expect"
 	"github.com/fenced-go/fenced/mem"
 )
 
@@ -46,6 +48,31 @@ func TestPermitsDoNotAddUp(t *testing.T) {
 			t.Fatal("the second Park found a permit left over")
 		}
 	}
+}
+
+func TestParkContextEndsWithAPermitOrTheContext(t *testing.T) {
+	var p mem.Parker
+	ctx, cancel := context.WithCancel(t.Context())
+	go p.Unpark()
+	expect.Equal(t, "ParkContext when woken", p.ParkContext(ctx), nil)
+	go cancel()
+	expect.Equal(t, "ParkContext when canceled", p.ParkContext(ctx), context.Canceled)
+}
+
+func TestParkContextDoesNotAllocate(t *testing.T) {
+	var there, back mem.Parker
+	ctx := t.Context()
+	var echo sync.WaitGroup
+	t.Cleanup(echo.Wait)
+	echo.Go(func() {
+		for there.ParkContext(ctx) == nil {
+			back.Unpark()
+		}
+	})
+	expect.Allocations(t, 0, func() {
+		there.Unpark()
+		expect.Equal(t, "ParkContext", back.ParkContext(ctx), nil)
+	})
 }
 
 func ExampleParker() {

@@ -26,6 +26,7 @@ const (
 	Swap
 	Add
 	Park
+	TryPark
 	Unpark
 )
 

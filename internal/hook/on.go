@@ -32,11 +32,12 @@ type (
 
 // The operations that Modify and Signal take.
 const (
-	Store  = record.Store
-	Swap   = record.Swap
-	Add    = record.Add
-	Park   = record.Park
-	Unpark = record.Unpark
+	Store   = record.Store
+	Swap    = record.Swap
+	Add     = record.Add
+	Park    = record.Park
+	TryPark = record.TryPark
+	Unpark  = record.Unpark
 )
 
 func init() { record.StartFromEnvironment() }

@@ -25,7 +25,7 @@ type Steered interface {
 // Operation is what an atomic access does.
 type Operation uint8
 
-// Park waits until it can take a variable from 1 to 0.
+// Park waits until it can take a variable from 1 to 0, and TryPark tries once.
 const (
 	Load Operation = iota
 	Store
@@ -33,6 +33,7 @@ const (
 	Add
 	CompareAndSet
 	Park
+	TryPark
 	Unpark
 )
 

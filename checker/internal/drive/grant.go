@@ -36,7 +36,7 @@ func (d *Driver) actionOf(t *thread, a *explore.Action) { d.translate(t, a, &fre
 
 func operatorOf(r *record.Request) explore.Operator {
 	switch {
-	case r.Operation == record.CompareAndSet, r.Operation == record.Park:
+	case r.Operation == record.CompareAndSet, r.Operation == record.Park, r.Operation == record.TryPark:
 		return explore.CompareAndSwap
 	case r.Operation != record.Add:
 		return explore.Swap

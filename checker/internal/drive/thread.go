@@ -108,7 +108,7 @@ func (t *thread) Atomic(r record.Request) {
 		kind, r.Order = explore.Read, t.driver.order(at, Load, r.Order)
 	case record.Store:
 		kind, r.Order = explore.Write, t.driver.order(at, Store, r.Order)
-	case record.Park:
+	case record.Park, record.TryPark:
 		r.Order, r.FailureOrder, r.Expected.Integer = event.Acquire, event.Relaxed, 1
 	case record.Unpark:
 		r.Order, r.Operand.Integer = event.Release, 1
