@@ -81,6 +81,10 @@ func (a *Allocation) Establish(atomic Location) int64 {
 	return atomic.initial().Value
 }
 
+// Initial returns the value that an atomic starts with, as [Allocation.Establish]
+// does, for an invariant that depends on it.
+func (a *Allocation) Initial(atomic Location) int64 { return atomic.initial().Value }
+
 func (a *Allocation) settle() {
 	for _, atomic := range a.established {
 		value := atomic.initial().Value

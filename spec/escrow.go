@@ -29,8 +29,12 @@ func (e *Escrow) Packed(from, to int64) Assertion {
 
 // Pack gives up the content of escrow i for the knowledge that it is packed,
 // which is under △ if all of the content was.
-func (s *Step) Pack(e *Escrow, i int64) {
-	c := s.call
+func (s *Step) Pack(e *Escrow, i int64) { s.call.pack(e, i) }
+
+// Pack is [Step.Pack] for an escrow that is packed from the start.
+func (a *Allocation) Pack(e *Escrow, i int64) { a.first.pack(e, i) }
+
+func (c *Call) pack(e *Escrow, i int64) {
 	e.packing = e.packed[i]
 	if last := len(e.spare) - 1; e.packing == nil && last >= 0 {
 		e.packing, e.spare = e.spare[last], e.spare[:last]
@@ -51,8 +55,11 @@ func (s *Step) Pack(e *Escrow, i int64) {
 
 // Unpack gives up the key of escrow i, which is known to be packed, for its
 // content.
-func (s *Step) Unpack(e *Escrow, i int64) {
-	c := s.call
+func (s *Step) Unpack(e *Escrow, i int64) { s.call.Unpack(e, i) }
+
+// Unpack is [Step.Unpack] for a triple's Post, where no access follows the one
+// that brought the knowledge.
+func (c *Call) Unpack(e *Escrow, i int64) {
 	m := c.newMove(forUnpack, nil)
 	m.escrow, m.number = e, i
 	single{kind: kindPacked, of: &e.subject, span: one(i)}.claim(m)
