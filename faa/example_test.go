@@ -1,10 +1,13 @@
 package faa_test
 
 import (
+	"encoding/json"
 	"fmt"
+	"runtime"
 	"sync"
 
 	"github.com/fenced-go/fenced/faa"
+	"github.com/fenced-go/fenced/mem"
 )
 
 func ExampleInt64() {
@@ -25,4 +28,28 @@ func ExampleInt64_Update() {
 	workers.Wait()
 	fmt.Println(longest.Load())
 	// Output: 70
+}
+
+// The integers encode as JSON numbers, through a pointer.
+func ExampleNewUint32() {
+	stats := struct{ Requests *faa.Uint32 }{faa.NewUint32(41)}
+	stats.Requests.Inc()
+	text, err := json.Marshal(stats)
+	fmt.Println(string(text), err)
+	// Output: {"Requests":42} <nil>
+}
+
+// A release store publishes what came before it to an acquire load that sees it.
+func ExampleInt32_StoreExplicit() {
+	var ready faa.Int32
+	var message string
+	go func() {
+		message = "hello"
+		ready.StoreExplicit(1, mem.Release)
+	}()
+	for ready.LoadExplicit(mem.Acquire) == 0 {
+		runtime.Gosched()
+	}
+	fmt.Println(message)
+	// Output: hello
 }

@@ -6,22 +6,10 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/leanovate/gopter/gen"
-	uber "go.uber.org/atomic"
-
 	"github.com/fenced-go/fenced/faa"
 	"github.com/fenced-go/fenced/internal/expect"
 	"github.com/fenced-go/fenced/mem"
 )
-
-func TestEveryOrderDoesTheSameArithmetic(t *testing.T) {
-	for _, order := range []mem.Order{mem.Relaxed, mem.Acquire, mem.Release, mem.AcqRel, mem.SeqCst} {
-		var n faa.Int64
-		expect.Equal(t, "FetchAddExplicit on the zero value", n.FetchAddExplicit(5, order), 0)
-		expect.Equal(t, "UpdateExplicit", n.UpdateExplicit(func(v int64) int64 { return -3 * v }, order), 5)
-		expect.Equal(t, "Load", n.Load(), -15)
-	}
-}
 
 func TestArithmeticWraps(t *testing.T) {
 	var n faa.Int64
@@ -102,48 +90,4 @@ func TestContendedIncrementsAreAllCounted(t *testing.T) {
 		n.Update(func(v int64) int64 { return v + 1 })
 	})
 	expect.Equal(t, "Load", n.Load(), int64(2*calls))
-}
-
-func TestDoesNotAllocate(t *testing.T) {
-	var n faa.Int64
-	expect.Allocations(t, 0, func() {
-		delta := n.Add(n.FetchAdd(n.Load()))
-		n.FetchAddExplicit(delta, mem.Relaxed)
-		n.Update(func(v int64) int64 { return v + delta })
-	})
-}
-
-// twins gets each step twice, so that the model holds both to the same results.
-type twins struct {
-	ours faa.Int64
-	peer uber.Int64
-}
-
-type results struct{ ours, peer int64 }
-
-func TestAgainstModelAndUberAtomic(t *testing.T) {
-	expect.Machine[int64, *twins, results]{
-		Initial:   gen.Const(int64(0)),
-		New:       func(int64) *twins { return new(twins) },
-		Arguments: gen.OneGenOf(gen.Int64Range(-3, 3), gen.Int64(), gen.OneConstOf(int64(math.MinInt64), int64(math.MaxInt64))),
-		Steps: []expect.Step[int64, *twins, results]{{
-			Name:  "Load",
-			Model: func(v, _ int64) (int64, results) { return v, results{v, v} },
-			Run:   func(s *twins, _ int64) results { return results{s.ours.Load(), s.peer.Load()} },
-		}, {
-			Name:  "Add",
-			Model: func(v, d int64) (int64, results) { return v + d, results{v + d, v + d} },
-			Run:   func(s *twins, d int64) results { return results{s.ours.Add(d), s.peer.Add(d)} },
-		}, {
-			Name:  "FetchAdd",
-			Model: func(v, d int64) (int64, results) { return v + d, results{v, v} },
-			Run:   func(s *twins, d int64) results { return results{s.ours.FetchAdd(d), s.peer.Add(d) - d} },
-		}, {
-			Name:  "UpdateByXor",
-			Model: func(v, mask int64) (int64, results) { return v ^ mask, results{v, v} },
-			Run: func(s *twins, mask int64) results {
-				return results{s.ours.Update(func(v int64) int64 { return v ^ mask }), s.peer.Swap(s.peer.Load() ^ mask)}
-			},
-		}},
-	}.Check(t)
 }

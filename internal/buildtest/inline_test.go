@@ -26,7 +26,8 @@ func TestFastPathsInlineIntoTheCaller(t *testing.T) {
 	methods("mem.(*Bool)", "Load", "Store", "Swap", "CompareAndSwap")
 	methods("mem.(*Pointer[go.shape.int])", "Load", "Store", "Swap", "CompareAndSwap")
 	methods("mem.(*Cell[go.shape.int])", "Get", "Set", "Take")
-	methods("faa.(*Int64)", "Load", "Add", "FetchAdd", "FetchAddExplicit", "Update", "UpdateExplicit")
+	methods("faa.(*Int64)", "Load", "Store", "Add", "Sub", "Inc", "Dec", "FetchAdd", "FetchAddExplicit",
+		"Swap", "CompareAndSwap", "Update", "UpdateExplicit")
 
 	for _, tags := range []string{"", "purego"} {
 		decisions := runGo(t, "build", "-tags="+tags, "-gcflags=-m", "-o", os.DevNull, probe)

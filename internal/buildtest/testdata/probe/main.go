@@ -68,6 +68,8 @@ func primitives() {
 
 	counter.FetchAddExplicit(counter.Add(counter.Load()), mem.Relaxed)
 	counter.Update(func(v int64) int64 { return 2 * v })
+	counter.CompareAndSwap(counter.Inc(), counter.Swap(counter.Dec()))
+	counter.Store(counter.Sub(2))
 
 	a := arc.New(1, nil)
 	b := a.Clone()
