@@ -1,6 +1,6 @@
 GOLANGCI_LINT ?= golangci-lint
 
-.PHONY: test test-plain test-race test-purego test-fenced lint bench bench-replay bench-explore
+.PHONY: test test-plain test-race test-purego test-fenced lint bench bench-replay bench-explore bench-docs
 
 test: test-plain test-purego test-fenced test-race
 
@@ -37,6 +37,11 @@ bench-replay:
 	cd bench && go run ./replay
 
 bench-explore:
-	go test -run '^$$' -bench Scale -count 5 -cpu 1 ./checker/internal/litmus
-	go test -tags fenced -run '^$$' -bench Explore/./one -benchtime 1x -count 5 -cpu 1 ./checker
-	go test -tags fenced -run '^$$' -bench Explore/./parallel -benchtime 1x -count 5 ./checker
+	cd bench && go run ./explore
+
+# Rewrites the figures and the chart of docs/benchmarks.md. One recipe, so that
+# make -j cannot run the timings at once.
+bench-docs:
+	cd bench && go run . -docs ../docs/benchmarks.md -out results.txt $(BENCHFLAGS)
+	cd bench && go run ./replay -docs ../docs/benchmarks.md
+	cd bench && go run ./explore -docs ../docs/benchmarks.md

@@ -1,111 +1,81 @@
 package main
 
 import (
+	"context"
 	"fmt"
-	"os/exec"
+	"os"
+	"path/filepath"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
+
+	"github.com/fenced-go/fenced/bench/internal/gobench"
 )
 
-const (
-	// ours is the sub-benchmark that times this library. The table calls it by
-	// the name of its build.
-	ours   = "ours"
-	tuned  = "tuned"
-	purego = "purego"
-)
+// patience bounds one process, since go test puts no limit on a benchmark that hangs.
+const patience = time.Minute
 
-// build is package primitives compiled with one set of tags.
+// build is the package of workloads, compiled with one set of tags.
 type build struct {
 	name, tags, binary string
-	timesPeers         bool // the tags do not change the peers, so one build is enough
 }
 
-type sample struct {
-	workload, implementation string
-	nanoseconds              float64
+// compile returns the tuned build and then the purego one.
+func compile(ctx context.Context, source, directory string) ([]build, error) {
+	builds := []build{{name: tuned}, {name: purego, tags: "purego"}}
+	for i := range builds {
+		b := &builds[i]
+		b.binary = filepath.Join(directory, b.name+".exe")
+		if err := gobench.Compile(ctx, source, ".", b.tags, b.binary); err != nil {
+			return nil, err
+		}
+	}
+	return builds, nil
 }
 
-type report struct {
-	cpu     string
-	samples []sample
-}
-
-func (b build) compile() error {
-	_, err := execute("go", "test", "-c", "-tags="+b.tags, "-o", b.binary, "./primitives")
-	return err
-}
-
-func (b build) workloads(filter *regexp.Regexp) ([]string, error) {
-	listing, err := execute(b.binary, "-test.list=^Benchmark")
+// list returns the workloads, without series yet, in the order of their source.
+func (b build) list(ctx context.Context, source string) ([]*workload, error) {
+	listing, err := gobench.Execute(ctx, "", b.binary, "-test.list=^Benchmark")
 	if err != nil {
 		return nil, err
 	}
-	var names []string
+	groups, err := groupsOfBenchmarks(source)
+	if err != nil {
+		return nil, err
+	}
+	var workloads []*workload
 	for function := range strings.FieldsSeq(listing) {
-		if name := strings.TrimPrefix(function, "Benchmark"); filter.MatchString(name) {
-			names = append(names, name)
-		}
+		workloads = append(workloads, &workload{name: strings.TrimPrefix(function, "Benchmark"), group: groups[function]})
 	}
-	if len(names) == 0 {
-		return nil, fmt.Errorf("no workload matches %q", filter)
-	}
-	return names, nil
+	return workloads, nil
 }
 
-func (b build) time(workload string, duration time.Duration) (report, error) {
-	pattern := "^Benchmark" + workload + "$"
-	if !b.timesPeers {
-		pattern += "/^" + ours + "$"
-	}
-	output, err := execute(b.binary, "-test.run=^$", "-test.bench="+pattern, "-test.benchtime="+duration.String())
+var benchmarkFunction = regexp.MustCompile(`(?m)^func (Benchmark\w+)\(`)
+
+func groupsOfBenchmarks(source string) (map[string]string, error) {
+	paths, err := filepath.Glob(filepath.Join(source, "*_test.go"))
 	if err != nil {
-		return report{}, err
+		return nil, err
 	}
-	return b.parse(output)
-}
-
-func (b build) profile(workloads []string, duration time.Duration, directory string) error {
-	pattern := "^Benchmark(" + strings.Join(workloads, "|") + ")$/^" + ours + "$"
-	_, err := execute(b.binary, "-test.run=^$", "-test.bench="+pattern, "-test.benchtime="+duration.String(), "-profile="+directory)
-	return err
-}
-
-// resultLine has a suffix such as -2 unless GOMAXPROCS is 1.
-var resultLine = regexp.MustCompile(`^Benchmark(\w+)/(\S+?)(?:-\d+)?\s+\d+\s+(\S+) ns/op`)
-
-func (b build) parse(output string) (report, error) {
-	r := report{cpu: "Unknown processor"}
-	for line := range strings.Lines(output) {
-		if cpu, found := strings.CutPrefix(line, "cpu:"); found {
-			r.cpu = strings.TrimSpace(cpu)
-		}
-		match := resultLine.FindStringSubmatch(line)
-		if match == nil {
-			continue
-		}
-		nanoseconds, err := strconv.ParseFloat(match[3], 64)
+	groups := map[string]string{}
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
 		if err != nil {
-			return report{}, err
+			return nil, err
 		}
-		s := sample{match[1], match[2], nanoseconds}
-		if s.implementation == ours {
-			s.implementation = b.name
+		for _, match := range benchmarkFunction.FindAllSubmatch(text, -1) {
+			groups[string(match[1])] = strings.TrimSuffix(filepath.Base(path), "_test.go")
 		}
-		r.samples = append(r.samples, s)
 	}
-	if len(r.samples) == 0 {
-		return report{}, fmt.Errorf("the %s build printed no timings:\n%s", b.name, output)
-	}
-	return r, nil
+	return groups, nil
 }
 
-func execute(program string, args ...string) (string, error) {
-	output, err := exec.Command(program, args...).CombinedOutput()
-	if err != nil {
-		return "", fmt.Errorf("%s %s: %w\n%s", program, strings.Join(args, " "), err, output)
-	}
-	return string(output), nil
+// run times the implementations of a workload that match a pattern. They should
+// take about the expected time each.
+func (b build) run(ctx context.Context, workload, implementations string, expected time.Duration, flags ...string) (string, error) {
+	limit := patience + 20*expected
+	ctx, cancel := context.WithTimeoutCause(ctx, limit, fmt.Errorf("still running after %v", limit))
+	defer cancel()
+	pattern := "^Benchmark" + workload + "$/^(" + implementations + ")$"
+	return gobench.Execute(ctx, "", b.binary, append(flags, "-test.run=^$", "-test.bench="+pattern, "-test.benchmem")...)
 }

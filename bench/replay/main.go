@@ -4,7 +4,7 @@
 // table of the time and memory that "fenced check" takes for each. Its peer is
 // encoding/json, which only decodes the same lines. Run it from the bench module:
 //
-//	go run ./replay [-rounds N]
+//	go run ./replay [-rounds N] [-docs PAGE]
 package main
 
 import (
@@ -18,9 +18,15 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"syscall"
 	"time"
+
+	"github.com/fenced-go/fenced/bench/internal/region"
+	"github.com/fenced-go/fenced/bench/internal/stats"
 )
+
+const regionName = "replay"
 
 // lengths are the pipeline's chunks for about one and ten million events.
 var lengths = []int{8_000, 80_000}
@@ -33,19 +39,25 @@ type series struct {
 }
 
 func main() {
-	rounds := flag.Int("rounds", 5, "replays of each trace")
+	rounds := flag.Int("rounds", 3, "replays of each trace")
+	page := flag.String("docs", "", "rewrite the marked region of a Markdown `page`")
 	flag.Parse()
 	if flag.NArg() > 0 || *rounds < 1 {
 		flag.Usage()
 		os.Exit(2)
 	}
-	if err := compare(*rounds); err != nil {
+	if err := compare(*rounds, *page); err != nil {
 		fmt.Fprintln(os.Stderr, "replay:", err)
 		os.Exit(1)
 	}
 }
 
-func compare(rounds int) (err error) {
+func compare(rounds int, page string) (err error) {
+	if page != "" {
+		if err := region.Check(page, regionName); err != nil {
+			return err
+		}
+	}
 	directory, err := os.MkdirTemp("", "fenced-replay")
 	if err != nil {
 		return err
@@ -70,14 +82,24 @@ func compare(rounds int) (err error) {
 			}
 		}
 	}
-	fmt.Println("| Events | Seconds (range) | CPU seconds | Events a second | Peak memory | Time against `encoding/json` |")
-	fmt.Println("| ---: | ---: | ---: | ---: | ---: | ---: |")
-	for _, s := range all {
-		wall := median(s.wall)
-		fmt.Printf("| %.2fM | %.2f (%.2f–%.2f) | %.2f | %.2fM | %.0f MB | %.2f× |\n", s.events/1e6,
-			wall, slices.Min(s.wall), slices.Max(s.wall), median(s.cpu), s.events/wall/1e6, median(s.megabytes), wall/median(s.peer))
+	text := fmt.Sprintf("Medians of %d interleaved rounds.\n\n%s", rounds, table(all))
+	fmt.Print(text)
+	if page == "" {
+		return nil
 	}
-	return nil
+	return region.Rewrite(page, map[string]string{regionName: text})
+}
+
+func table(all []*series) string {
+	var text strings.Builder
+	text.WriteString("| Events | Seconds (range) | CPU seconds | Events a second | Peak memory | Time against `encoding/json` |\n")
+	text.WriteString("| ---: | ---: | ---: | ---: | ---: | ---: |\n")
+	for _, s := range all {
+		wall := stats.Median(s.wall)
+		fmt.Fprintf(&text, "| %.2fM | %.2f (%.2f–%.2f) | %.2f | %.2fM | %.0f MB | %.2f× |\n", s.events/1e6,
+			wall, slices.Min(s.wall), slices.Max(s.wall), stats.Median(s.cpu), s.events/wall/1e6, stats.Median(s.megabytes), wall/stats.Median(s.peer))
+	}
+	return text.String()
 }
 
 func inRepository(program string, args ...string) error {
@@ -123,5 +145,3 @@ func (s *series) decode() error {
 	s.peer = append(s.peer, time.Since(start).Seconds())
 	return nil
 }
-
-func median(samples []float64) float64 { return slices.Sorted(slices.Values(samples))[len(samples)/2] }

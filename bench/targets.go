@@ -1,0 +1,74 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/fenced-go/fenced/bench/internal/stats"
+)
+
+// target is a speedup that the tuned build is meant to reach over one peer.
+type target struct {
+	work, workload, peer string
+	speedup              float64
+}
+
+var targets = []target{
+	{"Lock and unlock, 1 goroutine", "LockUncontended", "sync.Mutex", 1.4},
+	{"Lock and unlock, 2 goroutines", "LockContended", "sync.Mutex", 1.5},
+	{"`arc` Clone and Drop, within 10% of two bare adds", "ArcCloneDrop", "uber.Int64", 1 / 1.10},
+	{"`faa` add, within 3%", "Add", "uber.Int64", 1 / 1.03},
+}
+
+// checkWorkloads keeps a renamed workload from taking its target out of the table.
+func (r *results) checkWorkloads(targets []target) error {
+	for _, t := range targets {
+		if r.find(t.workload) == nil {
+			return fmt.Errorf("the target %q needs the workload %s, which is missing", t.work, t.workload)
+		}
+	}
+	return nil
+}
+
+// checkPeers passes over the workloads that were not run.
+func (r *results) checkPeers(targets []target) error {
+	for _, t := range targets {
+		if w := r.find(t.workload); w != nil && w.find(t.peer) == nil {
+			return fmt.Errorf("the target %q needs the peer %s, which %s lacks", t.work, t.peer, t.workload)
+		}
+	}
+	return nil
+}
+
+func targetTable(r *results, targets []target) string {
+	targets = slices.DeleteFunc(slices.Clone(targets), func(t target) bool { return r.find(t.workload) == nil })
+	if len(targets) == 0 {
+		return "None of these workloads has a target.\n"
+	}
+	var rows strings.Builder
+	met := 0
+	for _, t := range targets {
+		w := r.find(t.workload)
+		own, peer := w.find(tuned), w.find(t.peer)
+		speedup, verdict := own.speedup(peer), "**missed**"
+		if speedup >= t.speedup {
+			verdict = "met"
+			met++
+		}
+		fmt.Fprintf(&rows, "| %s | %s | %s | %s | %s | %.2f× | %.2f× | %s | %s |\n", t.work, t.workload, t.peer,
+			figure(own.time()), figure(peer.time()), t.speedup, speedup, middleHalf(own, peer), verdict)
+	}
+	return fmt.Sprintf("%d of %d targets are met.\n\n", met, len(targets)) +
+		"| Work | Workload | Peer | Ours, ns | Peer, ns | Wanted | Measured | Middle half | Verdict |\n" +
+		"| --- | --- | --- | ---: | ---: | ---: | ---: | ---: | --- |\n" + rows.String()
+}
+
+// middleHalf gives the quartiles of the speedup between samples taken back to back.
+func middleHalf(own, peer *series) string {
+	speedups := peer.values(timeUnit)
+	for i, time := range own.values(timeUnit) {
+		speedups[i] /= time
+	}
+	return fmt.Sprintf("%.2f–%.2f", stats.Quantile(speedups, 0.25), stats.Quantile(speedups, 0.75))
+}

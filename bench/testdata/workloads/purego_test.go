@@ -1,0 +1,5 @@
+//go:build purego
+
+package workloads
+
+const tag = 2
