@@ -29,6 +29,8 @@ func Var[T any](variable *T) Operand { return Operand{hook.Var(variable)} }
 // S is a struct. The spec governs its fields that have a tag such as
 // `fenced:"name"`; there must be at least one. Each is an atomic or a [Cell],
 // or a slice or array of them whose length is fixed before the first Begin.
+// It may also be a struct, or a slice or array of structs, with tagged atomics
+// and cells: the spec then knows them as "name.member".
 // A nil structure records nothing.
 func Begin[S any](structure *S, spec, operation string, args ...Operand) Call {
 	if !Checked {

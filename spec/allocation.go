@@ -50,7 +50,7 @@ func (a *Allocation) grantUninit(cells Location, elements span) {
 
 // Atomic returns the atomic field, or the first element of the slice or array of
 // them, whose tag has a name. It needs an invariant from [Allocation.ForLoads],
-// [Allocation.ForUpdates] or [Allocation.Follow].
+// [Allocation.ForUpdates], [Allocation.ForAnyLoad] or [Allocation.Follow].
 func (a *Allocation) Atomic(name string) Location { return a.field(name, true) }
 
 func (a *Allocation) field(name string, atomic bool) Location {

@@ -16,6 +16,7 @@ const (
 	byLoad     discipline = iota // the owner of Acq
 	byUpdate                     // the next read-modify-write
 	byProtocol                   // as byUpdate, and every load copies the knowledge
+	byAnyLoad                    // nobody, but every load copies the knowledge
 )
 
 // atomicState is an atomic location's invariant, and its readable writes.
@@ -35,7 +36,15 @@ type message struct {
 	followed bool
 }
 
+// atomic returns nil if l has no invariant.
 func (l Location) atomic() *atomicState {
+	if invariant := l.field.announced; invariant != nil && l.governed() == nil {
+		l.govern(byAnyLoad, func(value int64) Assertion { return invariant(l.index, value) })
+	}
+	return l.governed()
+}
+
+func (l Location) governed() *atomicState {
 	if l.index == 0 {
 		return l.field.first
 	}
@@ -43,7 +52,7 @@ func (l Location) atomic() *atomicState {
 }
 
 func (l Location) govern(d discipline, parts ...Invariant) {
-	if !l.field.declared.Atomic || l.atomic() != nil {
+	if !l.field.declared.Atomic || l.governed() != nil || l.field.announced != nil && d != byAnyLoad {
 		panic(logic.MismatchError(fmt.Sprintf("%v is not an atomic that still needs an invariant", l)))
 	}
 	state := &atomicState{discipline: d, parts: parts}
@@ -102,6 +111,18 @@ func (a *Allocation) ForUpdates(atomic Location, invariant Invariant) {
 	atomic.govern(byUpdate, invariant)
 	a.grant(atomic.has(kindRel, 0).atom())
 	a.grant(atomic.has(kindRMWAcq, 0).atom())
+}
+
+// ForAnyLoad gives every element of an atomic field an invariant that depends on
+// its index. Any call may access them. A write gives the invariant up, and every
+// load of that write learns its duplicable part; the initial values carry nothing.
+// An element costs nothing until it is used, so the field may be of any length.
+func (a *Allocation) ForAnyLoad(atomic Location, invariant func(index, value int64) Assertion) {
+	f := atomic.field
+	if !f.declared.Atomic || f.first != nil || f.others != nil || f.announced != nil {
+		panic(logic.MismatchError(fmt.Sprintf("%s is not an atomic that still needs an invariant", f.name)))
+	}
+	f.announced = invariant
 }
 
 // Rel is Rel(ℓ, Q), the permission to store. It is duplicable.

@@ -19,10 +19,15 @@ type field struct {
 	// first and others hold the atomics that have an invariant.
 	first  *atomicState
 	others map[int64]*atomicState
+	// announced, if set, is the invariant of every element.
+	announced func(index, value int64) Assertion
 }
 
 // Len returns the number of elements in the location's field.
 func (l Location) Len() int64 { return max(1, l.field.declared.Len) }
+
+// Index returns which element of its field the location is.
+func (l Location) Index() int64 { return l.index }
 
 // At returns element i of the location's field.
 func (l Location) At(i int64) Location {

@@ -135,6 +135,8 @@ func (c *Call) mayMove(l Location, from, to int64) bool {
 // permitted checks the duplicable permissions in the rule's precondition.
 func (c *Call) permitted(l Location, d discipline) bool {
 	switch {
+	case d == byAnyLoad:
+		return true
 	case d == byProtocol:
 		return c.knows(l, kindState)
 	case c.access.Kind == event.Read:
@@ -186,6 +188,9 @@ func (c *Call) fill(l Location, write *message, m *move) {
 			m.run(part(write.value))
 		}
 	}
+	if state.discipline == byAnyLoad {
+		return
+	}
 	written := l.has(kindInit, 0).atom()
 	if state.discipline == byProtocol {
 		written = l.has(kindState, write.value).atom()
@@ -196,13 +201,15 @@ func (c *Call) fill(l Location, write *message, m *move) {
 func (c *Call) load(l Location, source *message) {
 	switch d := l.atomic().discipline; {
 	case source == nil:
-	case d == byProtocol:
+	case d == byProtocol, d == byAnyLoad:
 		for i := range source.cargo[0] {
 			if a := &source.cargo[0][i]; a.kind.duplicable() {
 				c.acquire(a)
 			}
 		}
-		c.gain(new(l.has(kindState, source.value).atom()), now)
+		if d == byProtocol {
+			c.gain(new(l.has(kindState, source.value).atom()), now)
+		}
 	case d == byLoad:
 		for part, cargo := range source.cargo {
 			permission := l.has(kindAcq, int64(part)).atom()
@@ -261,6 +268,8 @@ func accessRule(a *logic.Access, l Location) string {
 		return "plain write: {ℓ ↦1 _ ∨ Uninit(ℓ)} write v to ℓ {ℓ ↦1 v}"
 	case a.Kind == event.Update:
 		return fmt.Sprintf("%s update: {U(ℓ, Q) ∗ %sP} update ℓ from v to w {U(ℓ, Q) ∗ %sA}, where Q(v) ∗ P ⇒ Q(w) ∗ A", order, sent, received)
+	case l.field.announced != nil && a.Kind == event.Write:
+		return fmt.Sprintf("%s store for any load: {%sQ(v)} store v in ℓ {emp}", order, sent)
 	case l.field.precedes != nil && a.Kind == event.Read:
 		return fmt.Sprintf("%s load under a protocol: {ℓ ⊒ s} load ℓ {t. ℓ ⊒ t ∗ %s□τ(t)}", order, received)
 	case l.field.precedes != nil:

@@ -10,13 +10,14 @@ import (
 )
 
 // field is a tagged field of a structure: one variable of package mem, or a
-// slice or array of them.
+// slice or array of them, or of structs that have one.
 type field struct {
 	name        string
 	offset      uintptr
 	declared    reflect.Type
 	kind        event.Kind // Atomic or Cell
 	stride      uintptr
+	inset       uintptr // of the variable in its element
 	valueOffset uintptr
 	value       *Shape
 }
@@ -32,26 +33,50 @@ func findFields(structure reflect.Type) []field {
 		if name == "" {
 			continue
 		}
-		variable := tagged.Type
-		if k := variable.Kind(); k == reflect.Slice || k == reflect.Array {
-			variable = variable.Elem()
+		element := tagged.Type
+		if k := element.Kind(); k == reflect.Slice || k == reflect.Array {
+			element = element.Elem()
 		}
-		kind := declarationOf(variable)
-		if kind == 0 {
+		parts := variablesOf(element, name)
+		if len(parts) == 0 {
 			panic(fmt.Sprintf("mem: field %s of %v has a fenced tag, but is not an atomic or a Cell", tagged.Name, structure))
 		}
-		if slices.ContainsFunc(fields, func(f field) bool { return f.name == name }) {
-			panic(fmt.Sprintf("mem: two fields of %v have the fenced tag %q", structure, name))
+		for _, part := range parts {
+			if slices.ContainsFunc(fields, func(f field) bool { return f.name == part.name }) {
+				panic(fmt.Sprintf("mem: two fields of %v have the fenced tag %q", structure, part.name))
+			}
+			part.offset, part.declared, part.stride = tagged.Offset, tagged.Type, element.Size()
+			fields = append(fields, part)
 		}
-		value := variable.Field(variable.NumField() - 1)
-		fields = append(fields, field{
-			name, tagged.Offset, tagged.Type, kind, variable.Size(), value.Offset, shapeOf(value.Type),
-		})
 	}
 	if len(fields) == 0 {
 		panic(fmt.Sprintf("mem: Begin needs a field of %v with a tag such as `fenced:\"name\"`", structure))
 	}
 	return fields
+}
+
+// variablesOf returns an element that is a variable, or else its tagged variables.
+func variablesOf(element reflect.Type, name string) (parts []field) {
+	if kind := declarationOf(element); kind != 0 {
+		value := element.Field(element.NumField() - 1)
+		return []field{{name: name, kind: kind, valueOffset: value.Offset, value: shapeOf(value.Type)}}
+	}
+	if element.Kind() != reflect.Struct {
+		return nil
+	}
+	for member := range element.Fields() {
+		tag := member.Tag.Get("fenced")
+		if tag == "" {
+			continue
+		}
+		if declarationOf(member.Type) == 0 {
+			return nil
+		}
+		part := variablesOf(member.Type, name+"."+tag)[0]
+		part.inset = member.Offset
+		parts = append(parts, part)
+	}
+	return parts
 }
 
 func declarationOf(variable reflect.Type) event.Kind {
@@ -72,11 +97,16 @@ func (f *field) elements(structure unsafe.Pointer) (first unsafe.Pointer, count 
 	switch f.declared.Kind() {
 	case reflect.Slice:
 		slice := *(*[]byte)(first)
-		return unsafe.Pointer(unsafe.SliceData(slice)), len(slice)
+		first, count = unsafe.Pointer(unsafe.SliceData(slice)), len(slice)
 	case reflect.Array:
-		return first, f.declared.Len()
+		count = f.declared.Len()
+	default:
+		count = 1
 	}
-	return first, 1
+	if count == 0 {
+		return nil, 0
+	}
+	return unsafe.Add(first, f.inset), count
 }
 
 // object returns the life of structure, declaring it if it is new. An object
