@@ -225,3 +225,26 @@ func TestAbandonedRunsLeaveNoGoroutine(t *testing.T) {
 		runtime.Gosched()
 	}
 }
+
+func TestAPanicInAnAbandonedRunDoesNotEndTheSearch(t *testing.T) {
+	failing(t, "data-race", func() {
+		var ready mem.Bool
+		var data mem.Cell[int]
+		all(func() {
+			var result *int
+			defer func() { data.Set(*result) }()
+			for !ready.Load(mem.Relaxed) {
+				runtime.Gosched()
+			}
+			result = new(1)
+		}, func() { data.Set(2); ready.Store(true, mem.Relaxed) })
+	})
+}
+
+func TestAPanicDuringAGoexitIsAFailure(t *testing.T) {
+	failing(t, "panic", func() {
+		defer func() { panic("late") }()
+		new(mem.Bool).Load(mem.Relaxed)
+		runtime.Goexit()
+	})
+}

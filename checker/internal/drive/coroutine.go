@@ -30,26 +30,31 @@ func newCoroutine() *coroutine {
 }
 
 func (c *coroutine) run(t *thread) {
-	returned := false
+	c.exiting = true
 	defer func() {
-		if !returned {
-			if cause := recover(); cause != nil {
-				t.panicked(cause)
-			} else {
-				c.exiting, t.driver.Exited = true, t.driver.Exited || !t.aborted
-			}
-		}
 		t.finish()
 		// A Goexit would spread to whoever resumed this coroutine, so it waits here.
 		if c.exiting {
+			t.driver.Exited = t.driver.Exited || !t.aborted
 			c.yield(struct{}{})
+		}
+	}()
+	t.call()
+	c.exiting = false
+}
+
+// call has a frame of its own because a Goexit goes on after the recovery of a
+// panic in one of its deferred calls. Only not returning shows that there is one.
+func (t *thread) call() {
+	defer func() {
+		if cause := recover(); cause != nil {
+			t.panicked(cause)
 		}
 	}()
 	if t.spawnedAt != nil {
 		t.log(event.EdgeAcquire, t.spawnedAt).ID = t.edge
 	}
 	t.body()
-	returned = true
 }
 
 // resume runs a thread until it has to wait, or ends.
