@@ -220,3 +220,47 @@ func TestASpinOnACellIsARace(t *testing.T) {
 		}, func() { ready.Set(true) })
 	}, checker.MaxSteps(100))
 }
+
+// Each way tells a goroutine whether to give up, without a value that it loads.
+func TestALoopMayEndInOneExecutionAndNotInAnother(t *testing.T) {
+	for name, tell := range map[string]func(choose func() bool, wait func(giveUp bool)){
+		"a closure": func(choose func() bool, wait func(bool)) {
+			giveUp := choose()
+			all(func() { wait(giveUp) })
+		},
+		"a pointer": func(choose func() bool, wait func(bool)) {
+			var p mem.Pointer[bool]
+			all(func() { p.Store(new(choose()), mem.Release) }, func() {
+				if giveUp := p.Load(mem.Acquire); giveUp != nil {
+					wait(*giveUp)
+				}
+			})
+		},
+		"a cell": func(choose func() bool, wait func(bool)) {
+			var set mem.Bool
+			var giveUp mem.Cell[[1]bool]
+			all(func() { giveUp.Set([1]bool{choose()}); set.Store(true, mem.Release) }, func() {
+				if set.Load(mem.Acquire) {
+					wait(giveUp.Get()[0])
+				}
+			})
+		},
+	} {
+		for _, when := range []bool{false, true} {
+			t.Run(fmt.Sprint(name, " ", when), func(t *testing.T) {
+				failing(t, "panic", func() {
+					var coin, done mem.Bool
+					all(func() { coin.Store(true, mem.Relaxed); done.Store(true, mem.Relaxed) }, func() {
+						tell(func() bool { return coin.Load(mem.Relaxed) == when }, func(giveUp bool) {
+							for tries := 0; !done.Load(mem.Relaxed); tries++ {
+								if giveUp && tries == 5 {
+									panic("gave up")
+								}
+							}
+						})
+					})
+				})
+			})
+		}
+	}
+}

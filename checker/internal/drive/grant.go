@@ -81,10 +81,11 @@ func (d *Driver) grant(t *thread) bool {
 	case explore.Spawn:
 		r.other = d.start(int(e.Action.Thread), r.body)
 		r.other.edge, r.other.spawnedAt = d.trace.declare(event.Event{Kind: event.Edge}), r.site
+		r.other.remember(t.history)
 		t.log(event.EdgeRelease, r.site).ID = r.other.edge
 	case explore.Join:
 		t.log(event.EdgeAcquire, r.site).ID = r.other.edge
-		t.remember(int64(r.other.history))
+		t.remember(r.other.history)
 	}
 	return true
 }
@@ -92,8 +93,8 @@ func (d *Driver) grant(t *thread) bool {
 func (t *thread) pass(e *explore.Event) {
 	t.done++
 	t.sites = append(t.sites, t.request.site)
-	if t.remember(t.request.site.number); e.Kind == explore.Read {
-		t.remember(e.Value)
+	if t.remember(uint64(t.request.site.number)); e.Kind == explore.Read {
+		t.remember(t.driver.trace.write(e.From).history)
 	}
 }
 
@@ -111,13 +112,13 @@ func (d *Driver) read(t *thread, e *explore.Event, following []explore.ID) {
 		logged = t.logAccess(event.Read, e.Order, v, t.request.site)
 		logged.Value = fingerprint(value)
 	}
-	logged.From = d.trace.writeNumber(e.From)
+	logged.From = d.trace.write(e.From).number
 }
 
 func (d *Driver) write(t *thread, id explore.ID, kind event.Kind) *event.Event {
 	e, v := d.graph.At(id), t.request.variable
 	v.writes++
-	d.trace.numberWrite(id, v.writes)
+	d.trace.noteWrite(id, write{v.writes, t.history})
 	logged := t.logAccess(kind, e.Order, v, t.request.site)
 	logged.Value, logged.Write = fingerprint(d.memory.value(v, e.Value)), v.writes
 	if kind == event.Update {
@@ -134,7 +135,7 @@ func (d *Driver) write(t *thread, id explore.ID, kind event.Kind) *event.Event {
 			break
 		}
 		if d.hasRun(earlier) {
-			logged.After = d.trace.writeNumber(earlier)
+			logged.After = d.trace.write(earlier).number
 			break
 		}
 	}

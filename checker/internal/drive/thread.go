@@ -30,8 +30,10 @@ type thread struct {
 	action  explore.Action
 	decided bool
 
-	sites   []*site // of each event
-	history uint64  // a hash of what it has read
+	sites []*site // of each event
+	// history is a hash of its events and of all that led to them in other threads,
+	// which decides what it finds in cells, closures and behind pointers.
+	history uint64
 	probe   *probe
 }
 
@@ -152,10 +154,6 @@ func (t *thread) Go(f func()) (wait func()) {
 	}
 }
 
-// smallValues are those of a cell that are surely not addresses or hashes, and so
-// are the same in every run.
-const smallValues = 1 << 16
-
 func (t *thread) Plain(l *record.Location, value int64, kind event.Kind) {
 	at := t.enter()
 	v := t.driver.cell(l, value, kind)
@@ -165,9 +163,6 @@ func (t *thread) Plain(l *record.Location, value int64, kind event.Kind) {
 		}
 		e := t.logAccess(event.Read, event.Plain, v, at)
 		e.Value, e.From = value, v.writes
-		if -smallValues < value && value < smallValues {
-			t.remember(value)
-		}
 	}
 	if kind != event.Read {
 		v.writes++
@@ -195,7 +190,7 @@ func (t *thread) End(results []int64, returned bool) {
 	}
 }
 
-func (t *thread) remember(value int64) {
+func (t *thread) remember(value uint64) {
 	const odd = 0x9e3779b97f4a7c15
-	t.history = (t.history ^ t.history>>29 ^ uint64(value)) * odd
+	t.history = (t.history ^ t.history>>29 ^ value) * odd
 }

@@ -14,8 +14,13 @@ type trace struct {
 	lastID int64
 	// checkable says that there is a cell or an object, and so something to replay.
 	checkable bool
-	// writeNumbers has the trace's number for each write of the graph that has run.
-	writeNumbers []int64
+	writes    []write // by the graph's ids
+}
+
+// write is a write of the graph that has run.
+type write struct {
+	number  int64  // in the trace
+	history uint64 // of its thread
 }
 
 func (t *trace) reset() {
@@ -37,18 +42,18 @@ func (t *trace) declare(e event.Event) int64 {
 	return e.ID
 }
 
-func (t *trace) numberWrite(id explore.ID, number int64) {
-	for int(id) >= len(t.writeNumbers) {
-		t.writeNumbers = append(t.writeNumbers, 0)
+func (t *trace) noteWrite(id explore.ID, w write) {
+	for int(id) >= len(t.writes) {
+		t.writes = append(t.writes, write{})
 	}
-	t.writeNumbers[id] = number
+	t.writes[id] = w
 }
 
-func (t *trace) writeNumber(id explore.ID) int64 {
+func (t *trace) write(id explore.ID) write {
 	if id == explore.None {
-		return 0
+		return write{}
 	}
-	return t.writeNumbers[id]
+	return t.writes[id]
 }
 
 // log adds an event of the thread's, and returns it to be filled in.
