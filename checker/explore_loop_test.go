@@ -264,3 +264,37 @@ func TestALoopMayEndInOneExecutionAndNotInAnother(t *testing.T) {
 		}
 	}
 }
+
+func TestAFailureBesideALoopIsReportedOnce(t *testing.T) {
+	for want, body := range map[string]func(testing.TB){
+		"left this loop after the steps below and 3 more": func(t testing.TB) {
+			var ready mem.Bool
+			all(func() {
+				for range 5 {
+					if ready.Load(mem.Relaxed) {
+						return
+					}
+				}
+				t.Error("gave up")
+			}, func() { ready.Store(true, mem.Relaxed) })
+		},
+		"goroutine 3 loaded 0": func(t testing.TB) {
+			var ready mem.Bool
+			all(func() { t.Fatal("gave up") }, func() {
+				for !ready.Load(mem.Relaxed) {
+					runtime.Gosched()
+				}
+			})
+		},
+	} {
+		var options []checker.Option
+		for range 2 {
+			var x *checker.Exploration
+			spy := spyOn(t, func(t testing.TB) { x = checker.Explore(t, func() { body(t) }, options...) })
+			if strings.Count(spy.failures, "gave up\n") != 1 || x.Violations[0].Kind != "test-failed" || !strings.Contains(x.String(), want) {
+				t.Errorf("want one failure, with %q:\n%s", want, spy.failures)
+			}
+			options = []checker.Option{checker.Rerun(x.Token)}
+		}
+	}
+}

@@ -22,6 +22,8 @@ type Config struct {
 	MaxSteps int
 	// Weaken, if it is not nil, changes one order.
 	Weaken *Weakening
+	// TestEnded, if it is not nil, reports whether the body has failed or skipped its test.
+	TestEnded func() bool
 	// Visit is called for each run that can go no further, and returns false to
 	// stop the search.
 	Visit func(*explore.Graph, explore.Outcome) bool

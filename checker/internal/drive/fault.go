@@ -16,8 +16,13 @@ type Fault struct {
 	Places                    []Place
 }
 
-// Nondeterministic is the kind of a fault in which a run strays from its graph.
-const Nondeterministic = "nondeterministic"
+const (
+	// Nondeterministic is the kind of a fault in which a run strays from its graph.
+	Nondeterministic = "nondeterministic"
+	// TestFailed is the kind of a fault in which the body fails its test. A driver
+	// reports one only if a probe led there, and gives it only its Places.
+	TestFailed = "test-failed"
+)
 
 // Place is where a goroutine is, and what it does there.
 type Place struct {

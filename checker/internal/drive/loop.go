@@ -1,6 +1,7 @@
 package drive
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/fenced-go/fenced/checker/internal/explore"
@@ -42,14 +43,21 @@ func (d *Driver) markLoop(t *thread) *thread {
 		round := events[len(events)-length:]
 		key := t.history + uint64(length)
 		endless, known := d.loops[key]
-		if !known {
+		switch {
+		case known:
+		case d.testEnded():
+			// The search stops with this run, and another would fail the test twice.
+			endless = true
+		default:
 			if len(d.loops) == loopsRemembered {
 				clear(d.loops)
 			}
 			endless = d.endless(t, round)
 			d.loops[key] = endless
 			number := t.number
-			d.restart()
+			if d.Fault == nil {
+				d.restart()
+			}
 			if t = d.threads[number]; d.Fault != nil {
 				return &thread{number: number, action: explore.Action{Kind: explore.Cut}}
 			}
@@ -107,10 +115,19 @@ func (d *Driver) writes(round []explore.ID) bool {
 	return false
 }
 
+func (d *Driver) testEnded() bool { return d.config.TestEnded != nil && d.config.TestEnded() }
+
+// endless probes a thread. A failure of the test cannot be taken back, so that
+// alone is left as the run's fault.
 func (d *Driver) endless(t *thread, round []explore.ID) bool {
+	place, logged := d.placeOf(t, ""), len(d.trace.events)
 	p := &probe{round: round, sites: t.sites[len(t.sites)-len(round):]}
 	t.probe = p
 	d.resume(t)
+	if d.Fault = nil; p.events < probeRounds*len(round) && d.testEnded() {
+		place.What = fmt.Sprintf("left this loop after the steps below and %d more like them", p.events)
+		d.Fault, d.trace.events = &Fault{Kind: TestFailed, Places: []Place{place}}, d.trace.events[:logged]
+	}
 	return p.events >= probeRounds*len(round)
 }
 

@@ -55,7 +55,7 @@ func (w *worker) examine(g *explore.Graph, outcome explore.Outcome, fault *drive
 	}
 	// A race lets a cell's value differ from run to run, and is the better report.
 	if fault != nil && (fault.Kind != drive.Nondeterministic || len(failure.Findings) == 0) {
-		failure.doubtful = len(failure.Findings) == 0 && fault.Kind == testFailed && fault.Hint != ""
+		failure.doubtful = len(failure.Findings) == 0 && fault.Kind == drive.TestFailed && fault.Hint != ""
 		failure.Findings = append(failure.Findings, failure.finding(fault))
 	}
 	if len(failure.Findings) == 0 {

@@ -1,6 +1,7 @@
 package modelcheck
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/fenced-go/fenced/checker/internal/drive"
@@ -22,13 +23,22 @@ type worker struct {
 
 func (c *checker) newWorker(seat *record.Seat) *worker {
 	w := &worker{checker: c, seat: seat, replay: replay.New(c.config.Replay)}
-	w.driver = drive.New(&drive.Config{Body: c.config.Body, MaxSteps: c.config.MaxSteps, Weaken: c.config.Weaken, Visit: w.visit}, seat)
+	w.driver = drive.New(&drive.Config{
+		Body: c.config.Body, MaxSteps: c.config.MaxSteps, Weaken: c.config.Weaken, Visit: w.visit,
+		TestEnded: func() bool { return w.failed() || w.skipped() },
+	}, seat)
 	return w
+}
+
+func (w *worker) failed() bool { return w.config.Failed != nil && w.config.Failed() }
+
+func (w *worker) skipped() bool {
+	return w.config.Skipped != nil && w.driver.Exited && w.config.Skipped()
 }
 
 func (w *worker) visit(g *explore.Graph, outcome explore.Outcome) bool {
 	w.visited, w.sawWork = true, w.sawWork || w.driver.SawWork()
-	if w.config.Skipped != nil && w.driver.Exited && w.config.Skipped() {
+	if w.skipped() {
 		w.lock.Lock()
 		defer w.lock.Unlock()
 		w.result.Skipped = true
@@ -44,11 +54,12 @@ func (w *worker) visit(g *explore.Graph, outcome explore.Outcome) bool {
 
 // fault returns what is wrong with the run that a replay would not see.
 func (w *worker) fault(outcome explore.Outcome) *drive.Fault {
-	switch {
-	case w.driver.Fault != nil:
-		return w.driver.Fault
-	case w.config.Failed != nil && w.config.Failed():
-		fault := &drive.Fault{Kind: testFailed, Message: "the body failed its test in this execution", Rule: "the test's own assertions"}
+	switch found := w.driver.Fault; {
+	case found != nil && found.Kind != drive.TestFailed:
+		return found
+	case w.failed():
+		fault := cmp.Or(found, &drive.Fault{Kind: drive.TestFailed})
+		fault.Message, fault.Rule = "the body failed its test in this execution", "the test's own assertions"
 		if w.config.Workers > 1 && !w.driver.Exited {
 			fault.Message = "the body failed its test in this execution, or in one that ran at the same time"
 			fault.Hint = "to be sure which, run without checker.Parallel, or fail with t.Fatal or a panic"
@@ -64,8 +75,6 @@ func (w *worker) fault(outcome explore.Outcome) *drive.Fault {
 	}
 	return nil
 }
-
-const testFailed = "test-failed"
 
 // replays reports whether the run's trace has no violation and no gap. Leaks count
 // only if it finished.
