@@ -38,6 +38,9 @@ func Explore(t testing.TB, body func(), options ...Option) *Exploration {
 	if err != nil {
 		t.Fatal("checker: ", err)
 	}
+	if config.Failed == nil && result.Failure == nil {
+		result.Gaps = append(result.Gaps, "the test had failed already, so a t.Error or t.Fatal in the body went unnoticed")
+	}
 	x := newExploration(t.Name(), result)
 	gapFails := result.Unasked && !chosen.search.acceptUndecided
 	trial.note(t, x, result, gapFails)

@@ -248,3 +248,18 @@ func TestAPanicDuringAGoexitIsAFailure(t *testing.T) {
 		runtime.Goexit()
 	})
 }
+
+func TestATestThatHasFailedNeverHolds(t *testing.T) {
+	expectAfterFailure := func(want checker.Verdict, body func(testing.TB)) {
+		var x *checker.Exploration
+		spyOn(t, func(t testing.TB) {
+			t.Error("earlier")
+			x = checker.Explore(t, func() { body(t) })
+		})
+		if x.Verdict != want {
+			t.Error(x)
+		}
+	}
+	expectAfterFailure(checker.Undecided, func(t testing.TB) { increments(2)(); t.Error("unseen") })
+	expectAfterFailure(checker.Violated, func(testing.TB) { lateRace() })
+}
