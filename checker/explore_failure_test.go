@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -191,7 +192,6 @@ func TestWhatCannotBeExploredIsUndecided(t *testing.T) {
 	expectUndecided(t, "no atomic access", func() {})
 	never := make(chan struct{})
 	expectUndecided(t, "time limit", func() { <-never }, checker.TimeLimit(10*time.Millisecond))
-	expectUndecided(t, "explore_failure_test.go:", func() { <-never })
 }
 
 func TestBadOptionsAreRefused(t *testing.T) {
@@ -262,4 +262,18 @@ func TestATestThatHasFailedNeverHolds(t *testing.T) {
 	}
 	expectAfterFailure(checker.Undecided, func(t testing.TB) { increments(2)(); t.Error("unseen") })
 	expectAfterFailure(checker.Violated, func(testing.TB) { lateRace() })
+}
+
+func TestAGoroutineLeftBehindDisturbsNoLaterSearch(t *testing.T) {
+	wake, woken := make(chan struct{}), make(chan struct{})
+	expectUndecided(t, "explore_failure_test.go:", func() {
+		<-wake
+		close(woken)
+		new(mem.Bool).Load(mem.Relaxed)
+	})
+	start := sync.OnceFunc(func() {
+		close(wake)
+		<-woken
+	})
+	checker.Explore(t, func() { start(); increments(6)() })
 }

@@ -96,9 +96,11 @@ type Exploration struct {
 	Seats []Seat
 	// Stray is the stack of a goroutine that used package mem and had no seat.
 	Stray atomic.Pointer[goroutine.Stack]
+
+	abandonedBefore *Exploration
 }
 
-var exploration atomic.Pointer[Exploration]
+var exploration, lastAbandoned atomic.Pointer[Exploration]
 
 // Start has package mem follow x, unless it follows another already.
 func (x *Exploration) Start() bool { return exploration.CompareAndSwap(nil, x) }
@@ -106,22 +108,42 @@ func (x *Exploration) Start() bool { return exploration.CompareAndSwap(nil, x) }
 // Stop ends what Start began.
 func (x *Exploration) Stop() { exploration.CompareAndSwap(x, nil) }
 
+// Abandon must come before Stop if x's goroutines may still run. Each then blocks
+// for ever when it next uses package mem. Left free, it would spin without end or
+// be a stray in every later exploration.
+func (x *Exploration) Abandon() {
+	x.abandonedBefore = lastAbandoned.Load()
+	lastAbandoned.Store(x)
+}
+
 // Steering returns the calling goroutine if an exploration drives it, or nil.
 func Steering() Steered {
 	x := exploration.Load()
-	if x == nil {
-		return nil
-	}
-	id := goroutine.Current().ID
-	for i := range x.Seats {
-		if seat := &x.Seats[i]; seat.Goroutine.Load() == id {
+	if x != nil {
+		if seat := x.seat(); seat != nil {
 			return seat.Thread
 		}
 	}
-	if x.Stray.Load() == nil {
+	for old := lastAbandoned.Load(); old != nil; old = old.abandonedBefore {
+		if old.seat() != nil {
+			select {}
+		}
+	}
+	if x != nil && x.Stray.Load() == nil {
 		stack := new(goroutine.Stack)
 		stack.Capture()
 		x.Stray.Store(stack)
+	}
+	return nil
+}
+
+// seat returns that of the calling goroutine, or nil.
+func (x *Exploration) seat() *Seat {
+	id := goroutine.Current().ID
+	for i := range x.Seats {
+		if seat := &x.Seats[i]; seat.Goroutine.Load() == id {
+			return seat
+		}
 	}
 	return nil
 }

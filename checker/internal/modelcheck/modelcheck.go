@@ -89,6 +89,8 @@ func Run(config Config) (*Result, error) {
 		if visited && !c.search.Stopped() && !slices.ContainsFunc(workers, func(w *worker) bool { return w.sawWork }) {
 			c.gap("the body makes no atomic access, and uses no cell, so there was nothing to explore")
 		}
+	} else {
+		exploration.Abandon()
 	}
 	if stack := exploration.Stray.Load(); stack != nil {
 		line := drive.LineOf(*stack)

@@ -3,6 +3,7 @@ package modelcheck
 import (
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 )
@@ -30,6 +31,11 @@ func (c *checker) watch(done <-chan struct{}, workers []*worker) bool {
 		case <-done:
 			return true
 		case <-graceUp:
+			for _, w := range workers {
+				if state, place := whereIs(w.seat.Goroutine.Load()); state != "" && state != "coroutine" {
+					c.gap("a goroutine was still " + place)
+				}
+			}
 			return false
 		case <-timeUp:
 			c.search.Stop()
@@ -56,19 +62,28 @@ func (c *checker) watch(done <-chan struct{}, workers []*worker) bool {
 
 // blockedAt returns where a goroutine waits for another, or "" if it does not.
 func blockedAt(goroutine int64) string {
+	if state, place := whereIs(goroutine); hasPrefix(state, "chan ", "select", "sync.") {
+		return place
+	}
+	return ""
+}
+
+// whereIs returns a goroutine's state as the runtime words it, or "" if it has ended.
+func whereIs(goroutine int64) (state, place string) {
 	dump := make([]byte, 4<<20)
 	_, stack, _ := strings.Cut("\n"+string(dump[:runtime.Stack(dump, true)]), fmt.Sprintf("\ngoroutine %d [", goroutine))
-	state, stack, _ := strings.Cut(stack, "]:\n")
+	state, stack, _ = strings.Cut(stack, "]:\n")
 	state, _, _ = strings.Cut(state, ",")
-	if !strings.HasPrefix(state, "chan ") && !strings.HasPrefix(state, "select") && !strings.HasPrefix(state, "sync.") {
-		return ""
-	}
 	// Each frame is a line with its function, and one with its file.
 	for lines := strings.Split(stack, "\n"); len(lines) > 1; lines = lines[2:] {
-		if function := lines[0]; !strings.HasPrefix(function, "sync.") && !strings.HasPrefix(function, "internal/") {
+		if !hasPrefix(lines[0], "sync.", "sync/", "internal/", "runtime.", "time.") {
 			file, _, _ := strings.Cut(strings.TrimSpace(lines[1]), " +0x")
-			return fmt.Sprintf("at %s (%s)", file, state)
+			return state, fmt.Sprintf("at %s (%s)", file, state)
 		}
 	}
-	return "(" + state + ")"
+	return state, "(" + state + ")"
+}
+
+func hasPrefix(s string, prefixes ...string) bool {
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(s, prefix) })
 }
