@@ -13,6 +13,7 @@ import (
 
 	"github.com/fenced-go/fenced/checker"
 	"github.com/fenced-go/fenced/mem"
+	"github.com/fenced-go/fenced/spinlock"
 )
 
 // all runs each function in a goroutine of its own, and waits for them.
@@ -135,6 +136,32 @@ func TestAnAtomicFromOutsideStartsEachRunTheSame(t *testing.T) {
 	if got != "3" {
 		t.Fatal(got)
 	}
+}
+
+func TestAVariableThatIsZeroedStartsAgain(t *testing.T) {
+	type node struct {
+		count mem.Int64
+		data  mem.Cell[int]
+		lock  spinlock.Mutex
+	}
+	got, x := outcomes(t, func() string {
+		n := new(node)
+		for range 2 {
+			*n = node{}
+			n.lock.Lock()
+			each(2, func(int) { n.count.Add(1, mem.Relaxed) })
+		}
+		return fmt.Sprint(n.count.Load(mem.Relaxed))
+	})
+	if got != "2" || x.Executions != 4 {
+		t.Fatalf("got %s:\n%v", got, x)
+	}
+	failing(t, "uninitialized-read", func() {
+		nodes := make([]node, 1)
+		nodes[0].data.Set(1)
+		clear(nodes)
+		nodes[0].data.Get()
+	})
 }
 
 func TestShardsAndWorkersDivideTheExecutions(t *testing.T) {

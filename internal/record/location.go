@@ -14,6 +14,8 @@ type Location struct {
 	// filled is kept outside recordings too, so that a cell which was set before
 	// one began does not look uninitialized.
 	filled bool
+	// marked is set by an exploration, and lost when the variable is overwritten.
+	marked bool
 }
 
 // Atomic is the Location of an atomic variable. Each sort has a type of its own

@@ -163,6 +163,16 @@ func SteerPlain(t Steered, l *Location, variable Operand, kind event.Kind) Step 
 // Filled reports whether a cell has a value.
 func (l *Location) Filled() bool { return l.filled }
 
+// Mark makes Marked true until a plain assignment, such as clear, zeroes the variable.
+func (l *Location) Mark() {
+	if !l.marked {
+		l.marked = true
+	}
+}
+
+// Marked reports whether l is still the variable that Mark was called on.
+func (l *Location) Marked() bool { return l.marked }
+
 // Field is a tagged field of a structure.
 type Field struct {
 	*field

@@ -37,7 +37,7 @@ type variable struct {
 // reset gives each atomic its first value back, so that one which outlives the
 // body, such as a global lock, starts every run the same.
 func (m *memory) reset() {
-	for _, v := range m.all {
+	for _, v := range slices.Backward(m.all) { // a variable that was zeroed is there twice
 		if v.word.Address != nil {
 			v.word.Set(v.initial)
 		}
@@ -45,6 +45,15 @@ func (m *memory) reset() {
 	clear(m.variables)
 	clear(m.pointerIDs)
 	m.all, m.places, m.pointers = m.all[:0], m.places[:0], m.pointers[:0]
+}
+
+// find returns nil for a variable that is new to the run. One that an assignment
+// has zeroed, as when a node is recycled, is new again.
+func (m *memory) find(l *record.Location) *variable {
+	if !l.Marked() {
+		return nil
+	}
+	return m.variables[l]
 }
 
 func (m *memory) add(l *record.Location) *variable {
@@ -55,11 +64,12 @@ func (m *memory) add(l *record.Location) *variable {
 	v := m.all[n]
 	*v = variable{place: -1}
 	m.variables[l] = v
+	l.Mark()
 	return v
 }
 
 func (d *Driver) atomic(l *record.Location, word record.Word) *variable {
-	v := d.memory.variables[l]
+	v := d.memory.find(l)
 	if v == nil {
 		v = d.memory.add(l)
 		v.id = d.trace.declare(event.Event{Kind: event.Atomic, Value: fingerprint(word.Get())})
@@ -72,7 +82,7 @@ func (d *Driver) atomic(l *record.Location, word record.Word) *variable {
 
 func (d *Driver) cell(l *record.Location, value int64, kind event.Kind) *variable {
 	d.trace.checkable = true
-	v := d.memory.variables[l]
+	v := d.memory.find(l)
 	if v == nil {
 		v = d.memory.add(l)
 		v.id = d.trace.declare(event.Event{Kind: event.Cell, Value: value, Empty: kind == event.Write || !l.Filled()})
@@ -86,7 +96,7 @@ func (d *Driver) object(structure record.Operand, spec string) int64 {
 	m.fields = structure.Fields(m.fields[:0])
 	if len(m.fields) > 0 {
 		first, _ := m.fields[0].Element(0)
-		if v := m.variables[first]; v != nil && v.object != 0 && v.spec == spec {
+		if v := m.find(first); v != nil && v.object != 0 && v.spec == spec {
 			return v.object
 		}
 	}
@@ -98,7 +108,7 @@ func (d *Driver) object(structure record.Operand, spec string) int64 {
 		id := d.trace.declare(declaration)
 		for i := range f.Count {
 			l, value := f.Element(i)
-			v := m.variables[l]
+			v := m.find(l)
 			if v == nil {
 				v = m.add(l)
 			} else {
