@@ -71,6 +71,16 @@ var loops = map[string]struct {
 		}
 		return string(order)
 	}, "012 021 102 120 201 210"},
+	"a wait that offers a new pointer each time": {func() string {
+		var owner mem.Pointer[int]
+		each(2, func(i int) {
+			for !owner.CompareAndSwap(nil, new(i), mem.Acquire, mem.Relaxed) {
+				runtime.Gosched()
+			}
+			owner.Store(nil, mem.Release)
+		})
+		return "ended"
+	}, "ended"},
 	"a loop that remembers what it saw": {func() string {
 		var x mem.Int64
 		sawOne := false
@@ -297,4 +307,20 @@ func TestAFailureBesideALoopIsReportedOnce(t *testing.T) {
 			options = []checker.Option{checker.Rerun(x.Token)}
 		}
 	}
+}
+
+func TestALoopOf1024RoundsIsBounded(t *testing.T) {
+	spin := func(rounds int) func() {
+		return func() {
+			var never mem.Bool
+			for range rounds {
+				never.Load(mem.Relaxed)
+			}
+			panic("gave up")
+		}
+	}
+	if x := failing(t, "stuck", spin(2000)); !strings.Contains(x.String(), "1024 equal rounds") {
+		t.Error(x)
+	}
+	failing(t, "panic", spin(1024))
 }

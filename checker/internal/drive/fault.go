@@ -97,6 +97,9 @@ func (d *Driver) placeOf(t *thread, what string) Place {
 	return Place{d.sites.lines[at.line-1], t.id, what}
 }
 
+// Repeats is what a goroutine does that waits in a loop.
+const Repeats = "repeats this loop"
+
 // Waiting returns where the goroutines that have not ended are. Those that only
 // wait for another to end come last.
 func (d *Driver) Waiting() []Place {
@@ -111,7 +114,7 @@ func (d *Driver) Waiting() []Place {
 		case t.request.Operation == record.Park:
 			places = append(places, d.placeOf(t, "is parked"))
 		default:
-			places = append(places, d.placeOf(t, "repeats this loop"))
+			places = append(places, d.placeOf(t, Repeats))
 		}
 	}
 	return append(places, joins...)

@@ -2,6 +2,7 @@ package drive
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/fenced-go/fenced/checker/internal/explore"
@@ -15,7 +16,8 @@ import (
 // only the second shows that reading those values again is of no use.
 const (
 	longestRound = 64 // in events
-	probeRounds  = 1000
+	// ProbeRounds is the most that a loop may take to give up.
+	ProbeRounds = 1024
 	// loopsRemembered bounds a cache. A verdict that is lost costs one more probe.
 	loopsRemembered = 1 << 16
 )
@@ -76,12 +78,12 @@ func (d *Driver) markLoop(t *thread) *thread {
 // thread could make that round once more if no other wrote.
 func (d *Driver) repeats(t *thread, events []explore.ID, length int) bool {
 	start := len(events) - length
-	if first := d.graph.At(events[start]); first.Continues || !sameAction(first.Action, t.action) {
+	if first := d.graph.At(events[start]); first.Continues || !d.asksAgain(first, t.action) {
 		return false
 	}
 	for i := start; i < len(events); i++ {
 		e, before := d.graph.At(events[i]), d.graph.At(events[i-length])
-		if t.sites[i] != t.sites[i-length] || e.Kind != before.Kind || !sameAction(e.Action, before.Action) ||
+		if t.sites[i] != t.sites[i-length] || e.Kind != before.Kind || !d.asksAgain(before, e.Action) ||
 			e.Kind == explore.Spawn || e.Kind == explore.Read && (e.Value != before.Value || e.Value != d.lastSeen(events[:i], e)) {
 			return false
 		}
@@ -89,9 +91,15 @@ func (d *Driver) repeats(t *thread, events []explore.ID, length int) bool {
 	return true
 }
 
-func sameAction(a, b explore.Action) bool {
-	a.Loop, a.LoopWrites = b.Loop, b.LoopWrites
-	return a == b
+// asksAgain reports whether a is the action of e. If e is a compare-and-swap that
+// failed, the pointer on offer does not matter: a wait may allocate one for each try.
+func (d *Driver) asksAgain(e *explore.Event, a explore.Action) bool {
+	was := &e.Action
+	if a.Loop, a.LoopWrites = was.Loop, was.LoopWrites; e.Kind == explore.Read && was.Operator == explore.CompareAndSwap &&
+		e.Value != was.Expected && d.memory.places[was.Location].word.Kind == reflect.UnsafePointer {
+		a.Operand = was.Operand
+	}
+	return a == *was
 }
 
 // lastSeen returns what the last of events on e's location read or wrote.
@@ -124,11 +132,11 @@ func (d *Driver) endless(t *thread, round []explore.ID) bool {
 	p := &probe{round: round, sites: t.sites[len(t.sites)-len(round):]}
 	t.probe = p
 	d.resume(t)
-	if d.Fault = nil; p.events < probeRounds*len(round) && d.testEnded() {
+	if d.Fault = nil; p.events < ProbeRounds*len(round) && d.testEnded() {
 		place.What = fmt.Sprintf("left this loop after the steps below and %d more like them", p.events)
 		d.Fault, d.trace.events = &Fault{Kind: TestFailed, Places: []Place{place}}, d.trace.events[:logged]
 	}
-	return p.events >= probeRounds*len(round)
+	return p.events >= ProbeRounds*len(round)
 }
 
 // feed is grant for a thread that is being probed.
@@ -138,7 +146,7 @@ func (d *Driver) feed(t *thread) bool {
 	e := d.graph.At(p.round[i])
 	var action explore.Action
 	d.actionOf(t, &action)
-	if p.events >= probeRounds*len(p.round) || t.request.site != p.sites[i] || !sameAction(action, e.Action) {
+	if p.events >= ProbeRounds*len(p.round) || t.request.site != p.sites[i] || !d.asksAgain(e, action) {
 		return false
 	}
 	if v := t.request.variable; e.Kind == explore.Read {

@@ -3,6 +3,7 @@ package modelcheck
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/fenced-go/fenced/checker/internal/drive"
 	"github.com/fenced-go/fenced/checker/internal/explore"
@@ -66,12 +67,16 @@ func (w *worker) fault(outcome explore.Outcome) *drive.Fault {
 		}
 		return fault
 	case outcome == explore.Stuck:
-		return &drive.Fault{
+		fault := &drive.Fault{
 			Kind:    "stuck",
 			Message: "no goroutine can go on: each waits for another, or is in a loop that no write will end",
 			Rule:    "every goroutine ends",
 			Places:  w.driver.Waiting(),
 		}
+		if slices.ContainsFunc(fault.Places, func(p drive.Place) bool { return p.What == drive.Repeats }) {
+			fault.Hint = fmt.Sprintf("a loop that gives up after more than %d equal rounds is taken to have no end", drive.ProbeRounds)
+		}
+		return fault
 	}
 	return nil
 }
