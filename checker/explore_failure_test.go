@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -276,4 +277,23 @@ func TestAGoroutineLeftBehindDisturbsNoLaterSearch(t *testing.T) {
 		<-woken
 	})
 	checker.Explore(t, func() { start(); increments(6)() })
+}
+
+func TestPointersAndParkersAreNamed(t *testing.T) {
+	x := failing(t, "stuck", func() {
+		var p mem.Pointer[int]
+		var parker mem.Parker
+		p.Swap(new(1), mem.Relaxed)
+		p.Swap(new(2), mem.Relaxed)
+		parker.Unpark()
+		parker.Park()
+		parker.Park()
+	})
+	want := []string{
+		"updated atomic A from nil to pointer 1 (relaxed)", "updated atomic A from pointer 1 to pointer 2 (relaxed)",
+		"left a permit in parker A", "took the permit of parker A", "found no permit in parker A",
+	}
+	if !slices.EqualFunc(x.Steps, want, func(step checker.Step, what string) bool { return step.What == what }) {
+		t.Error(x)
+	}
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // Describe says what an access did to the named location, as a [Step] does.
-func Describe(kind event.Kind, order event.Order, location string, old, value int64) string {
+func Describe(kind event.Kind, order event.Order, location string, old, value any) string {
 	switch {
 	case kind == event.Clear:
 		return "emptied " + location
@@ -16,9 +16,9 @@ func Describe(kind event.Kind, order event.Order, location string, old, value in
 	case order == event.Plain:
 		return "wrote " + location
 	case kind == event.Read:
-		return fmt.Sprintf("loaded %d from %s (%s)", value, location, order.Words())
+		return fmt.Sprintf("loaded %v from %s (%s)", value, location, order.Words())
 	case kind == event.Write:
-		return fmt.Sprintf("stored %d in %s (%s)", value, location, order.Words())
+		return fmt.Sprintf("stored %v in %s (%s)", value, location, order.Words())
 	}
-	return fmt.Sprintf("updated %s from %d to %d (%s)", location, old, value, order.Words())
+	return fmt.Sprintf("updated %s from %v to %v (%s)", location, old, value, order.Words())
 }

@@ -32,6 +32,7 @@ type variable struct {
 	word    record.Word // of an atomic that has been accessed
 	initial record.Value
 	place   int32 // in the graph, or -1
+	parker  bool
 }
 
 // reset gives each atomic its first value back, so that one which outlives the

@@ -121,6 +121,7 @@ func (t *thread) Atomic(r record.Request) {
 		r.Order = t.driver.order(at, Update, r.Order)
 	}
 	t.request = request{kind: kind, site: at, Request: r, variable: t.driver.atomic(r.Location, r.Variable)}
+	t.request.variable.parker = r.Operation >= record.Park
 	t.await()
 	for r.Operation == record.Park && r.Variable.Get().Integer == 0 {
 		t.request.parked = true

@@ -1,6 +1,7 @@
 package drive
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/fenced-go/fenced/checker/internal/explore"
@@ -80,4 +81,27 @@ func (d *Driver) SawWork() bool { return len(d.memory.all) > 0 }
 // nothing in them that a replay could object to.
 func (d *Driver) Trace() (events []event.Event, checkable bool) {
 	return d.trace.events, d.trace.checkable
+}
+
+// Sort is what an atomic holds, which a trace does not say.
+type Sort uint8
+
+// A Parker holds its permit.
+const (
+	Integer Sort = iota
+	Pointer
+	Parker
+)
+
+// Sorts returns the sorts of the run's atomics, by their ids in the trace.
+func (d *Driver) Sorts() map[int64]Sort {
+	sorts := map[int64]Sort{}
+	for _, v := range d.memory.all {
+		if v.parker {
+			sorts[v.id] = Parker
+		} else if v.word.Kind == reflect.UnsafePointer {
+			sorts[v.id] = Pointer
+		}
+	}
+	return sorts
 }

@@ -35,8 +35,9 @@ func (w *worker) examine(g *explore.Graph, outcome explore.Outcome, fault *drive
 	} else if outcome != explore.Complete {
 		end.Name = "a goroutine had not ended"
 	}
-	events := append(w.wholeTrace(), end)
-	failure := &Failure{Token: g.Token(), Steps: narrate(events), Trace: trace.AppendHeader(nil, arch.Backend)}
+	sorts := w.driver.Sorts()
+	events := append(w.wholeTrace(sorts), end)
+	failure := &Failure{Token: g.Token(), Steps: narrate(events, sorts), Trace: trace.AppendHeader(nil, arch.Backend)}
 	check := replay.New(w.config.Replay)
 	for i := range events {
 		failure.Trace = trace.Append(failure.Trace, &events[i])
@@ -75,22 +76,26 @@ func (w *worker) examine(g *explore.Graph, outcome explore.Outcome, fault *drive
 
 // wholeTrace returns the run's events with its sites, and with names for the
 // variables that have none.
-func (w *worker) wholeTrace() []event.Event {
+func (w *worker) wholeTrace(sorts map[int64]drive.Sort) []event.Event {
 	var events []event.Event
 	for i, line := range w.driver.Lines() {
 		events = append(events, event.Event{Kind: event.Site, ID: int64(i + 1), Name: line.File, SourceLine: line.Number})
 	}
 	run, _ := w.driver.Trace()
 	events = slices.Concat(events, run)
-	var named [event.Kinds]int
+	named := map[string]int{}
 	for i := range events {
 		e := &events[i]
 		if e.Line = int64(i + 2); (e.Kind == event.Atomic || e.Kind == event.Cell) && e.Name == "" {
-			named[e.Kind]++
-			e.Name = fmt.Sprintf("%v %c", e.Kind, 'A'+(named[e.Kind]-1)%26)
-			if named[e.Kind] > 26 {
-				e.Name += fmt.Sprint((named[e.Kind] - 1) / 26)
+			noun := e.Kind.String()
+			if sorts[e.ID] == drive.Parker {
+				noun = "parker"
 			}
+			e.Name = fmt.Sprintf("%s %c", noun, 'A'+named[noun]%26)
+			if named[noun] >= 26 {
+				e.Name += fmt.Sprint(named[noun] / 26)
+			}
+			named[noun]++
 		}
 	}
 	return events

@@ -3,6 +3,7 @@ package modelcheck
 import (
 	"fmt"
 
+	"github.com/fenced-go/fenced/checker/internal/drive"
 	"github.com/fenced-go/fenced/internal/event"
 	"github.com/fenced-go/fenced/internal/logic"
 )
@@ -11,6 +12,9 @@ import (
 type narrator struct {
 	steps     []logic.Step
 	variables map[int64]*event.Event
+	sorts     map[int64]drive.Sort
+	// pointers numbers addresses, which are long and differ from run to run.
+	pointers map[int64]int
 	// children has the goroutine that each edge starts and ends.
 	children map[int64]int64
 	// stepOf has the step of each write, and last the write that is last so far.
@@ -25,9 +29,10 @@ type write struct {
 	number int64
 }
 
-func narrate(events []event.Event) []logic.Step {
+func narrate(events []event.Event, sorts map[int64]drive.Sort) []logic.Step {
 	n := narrator{
 		variables: map[int64]*event.Event{}, children: map[int64]int64{}, stepOf: map[write]int{}, last: map[element]int64{},
+		sorts: sorts, pointers: map[int64]int{},
 	}
 	for i := range events {
 		if e := &events[i]; n.words(e) != "" {
@@ -72,7 +77,7 @@ func (n *narrator) words(e *event.Event) string {
 	if v.Len > 0 {
 		name = fmt.Sprintf("%s[%d]", name, e.Index)
 	}
-	words := logic.Describe(e.Kind, e.Order, name, e.Old, e.Value)
+	words := n.access(e, name)
 	switch {
 	case e.Inserted:
 		words += fmt.Sprintf(", ordered before step %d", n.stepOf[write{at, n.last[at]}])
@@ -80,4 +85,28 @@ func (n *narrator) words(e *event.Event) string {
 		words += fmt.Sprintf(", not seeing step %d", n.stepOf[write{at, n.last[at]}])
 	}
 	return words
+}
+
+func (n *narrator) access(e *event.Event, name string) string {
+	switch sort := n.sorts[e.ID]; {
+	case sort == drive.Pointer:
+		return logic.Describe(e.Kind, e.Order, name, n.pointer(e.Old), n.pointer(e.Value))
+	case sort != drive.Parker:
+		return logic.Describe(e.Kind, e.Order, name, e.Old, e.Value)
+	case e.Kind == event.Read:
+		return "found no permit in " + name
+	case e.Value == 0:
+		return "took the permit of " + name
+	}
+	return "left a permit in " + name
+}
+
+func (n *narrator) pointer(address int64) string {
+	if address == 0 {
+		return "nil"
+	}
+	if n.pointers[address] == 0 {
+		n.pointers[address] = len(n.pointers) + 1
+	}
+	return fmt.Sprint("pointer ", n.pointers[address])
 }
