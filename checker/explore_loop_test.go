@@ -10,6 +10,7 @@ import (
 
 	"github.com/fenced-go/fenced/checker"
 	"github.com/fenced-go/fenced/mem"
+	"github.com/fenced-go/fenced/spinlock"
 )
 
 // loops has bodies that wait, and all that each can return.
@@ -211,6 +212,11 @@ func TestALoopThatWritesIsUndecided(t *testing.T) {
 				beat.Store(true, mem.Relaxed)
 			}
 		}, func() { ready.Store(true, mem.Relaxed) })
+	})
+	expectUndecided(t, "explore_loop_test.go:", func() {
+		for lock := new(spinlock.Mutex); lock.TryLock(); {
+			lock.Unlock()
+		}
 	})
 	expectUndecided(t, "limit of 10000 steps", func() {
 		for x := new(mem.Int64); x.Add(1, mem.Relaxed) > 0; {

@@ -126,9 +126,13 @@ func (d *Driver) Cut() Place {
 		if t == nil || t.finished {
 			continue
 		}
-		events := d.graph.Events(t.number)
-		if t.request.kind == explore.Cut || !d.Overrun && len(events) > 0 && d.graph.At(events[len(events)-1]).Action.LoopWrites {
+		if t.request.kind == explore.Cut {
 			return d.placeOf(t, "")
+		}
+		if events := d.graph.Events(t.number); !d.Overrun && len(events) > 0 {
+			if last := &d.graph.At(events[len(events)-1]).Action; last.LoopWrites {
+				return Place{Line: loopLine(t.sites[len(t.sites)-int(last.Loop):]), Goroutine: t.id}
+			}
 		}
 	}
 	return Place{}

@@ -85,6 +85,21 @@ func (d *Driver) Lines() []Line { return d.sites.lines }
 // LineOf returns the line at which a stack calls package mem or checker.
 func LineOf(stack goroutine.Stack) Line { return lineOf(userFrames(stack)[0]) }
 
+// loopLine returns a line of the innermost function that is on the stack for all
+// of a round. That of its first access may be deep inside a lock.
+func loopLine(round []*site) Line {
+	frames := userFrames(round[0].stack)
+	for _, frame := range frames {
+		lacks := func(at *site) bool {
+			return !slices.ContainsFunc(userFrames(at.stack), func(f runtime.Frame) bool { return f.Function == frame.Function })
+		}
+		if !slices.ContainsFunc(round, lacks) {
+			return lineOf(frame)
+		}
+	}
+	return lineOf(frames[0])
+}
+
 func lineOf(frame runtime.Frame) Line {
 	return Line{frame.File, int64(frame.Line), packageOf(frame.Function)}
 }
