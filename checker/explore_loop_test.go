@@ -252,6 +252,16 @@ func TestALoopMayEndInOneExecutionAndNotInAnother(t *testing.T) {
 				}
 			})
 		},
+		"a fence": func(choose func() bool, wait func(bool)) {
+			var set mem.Bool
+			var giveUp bool
+			all(func() { giveUp = choose(); set.Store(true, mem.Release) }, func() {
+				if set.Load(mem.Relaxed) {
+					mem.Fence(mem.Acquire)
+					wait(giveUp)
+				}
+			})
+		},
 		"a cell": func(choose func() bool, wait func(bool)) {
 			var set mem.Bool
 			var giveUp mem.Cell[[1]bool]

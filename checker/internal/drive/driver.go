@@ -34,7 +34,7 @@ type Driver struct {
 	config *Config
 	seat   *record.Seat
 	sites  siteTable
-	loops  map[uint64]bool // whether a loop is endless, by its thread's history
+	loops  map[hash]bool // whether a loop is endless, by its thread's knowledge
 	idle   []*coroutine
 	// Switches counts the changes of goroutine, for a watchdog.
 	Switches atomic.Int64
@@ -63,7 +63,7 @@ type run struct {
 
 // New returns a driver that runs its goroutines in a seat.
 func New(config *Config, seat *record.Seat) *Driver {
-	d := &Driver{config: config, seat: seat, loops: map[uint64]bool{}}
+	d := &Driver{config: config, seat: seat, loops: map[hash]bool{}}
 	d.memory.variables = map[*record.Location]*variable{}
 	d.memory.pointerIDs = map[unsafe.Pointer]int64{}
 	return d

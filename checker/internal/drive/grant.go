@@ -81,11 +81,11 @@ func (d *Driver) grant(t *thread) bool {
 	case explore.Spawn:
 		r.other = d.start(int(e.Action.Thread), r.body)
 		r.other.edge, r.other.spawnedAt = d.trace.declare(event.Event{Kind: event.Edge}), r.site
-		r.other.remember(t.history)
+		r.other.learn(t)
 		t.log(event.EdgeRelease, r.site).ID = r.other.edge
 	case explore.Join:
 		t.log(event.EdgeAcquire, r.site).ID = r.other.edge
-		t.remember(r.other.history)
+		t.learn(r.other)
 	}
 	return true
 }
@@ -93,9 +93,7 @@ func (d *Driver) grant(t *thread) bool {
 func (t *thread) pass(e *explore.Event) {
 	t.done++
 	t.sites = append(t.sites, t.request.site)
-	if t.remember(uint64(t.request.site.number)); e.Kind == explore.Read {
-		t.remember(t.driver.trace.write(e.From).history)
-	}
+	t.remember(e)
 }
 
 // read puts the value in the variable, where the real instruction finds it.

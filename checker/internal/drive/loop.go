@@ -43,7 +43,7 @@ func (d *Driver) markLoop(t *thread) *thread {
 			continue
 		}
 		round := events[len(events)-length:]
-		key := t.history + uint64(length)
+		key := t.knowledge.with(hash(length))
 		endless, known := d.loops[key]
 		switch {
 		case known:

@@ -31,10 +31,12 @@ type thread struct {
 	decided bool
 
 	sites []*site // of each event
-	// history is a hash of its events and of all that led to them in other threads,
-	// which decides what it finds in cells, closures and behind pointers.
-	history uint64
-	probe   *probe
+	// history is a hash of its events and of all that led to them in other threads.
+	history hash
+	// knowledge is a hash of what it can have seen. That is its history as far as it
+	// has acquired it, through cells, closures and pointers, and then only values.
+	knowledge hash
+	probe     *probe
 }
 
 // request is what a thread waits to do.
@@ -56,7 +58,7 @@ func (d *Driver) start(number int, body func()) *thread {
 		t = new(thread)
 	}
 	d.goroutines++
-	*t = thread{driver: d, number: number, id: d.goroutines, body: body, sites: t.sites[:0], history: uint64(number)}
+	*t = thread{driver: d, number: number, id: d.goroutines, body: body, sites: t.sites[:0], history: hash(number), knowledge: hash(number)}
 	for number >= len(d.threads) {
 		d.threads = append(d.threads, nil)
 	}
@@ -189,9 +191,4 @@ func (t *thread) End(results []int64, returned bool) {
 	default:
 		t.log(event.Unwind, nil)
 	}
-}
-
-func (t *thread) remember(value uint64) {
-	const odd = 0x9e3779b97f4a7c15
-	t.history = (t.history ^ t.history>>29 ^ value) * odd
 }

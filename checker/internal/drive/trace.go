@@ -20,8 +20,8 @@ type trace struct {
 
 // write is a write of the graph that has run.
 type write struct {
-	number  int64  // in the trace
-	history uint64 // of its thread
+	number  int64 // in the trace
+	history hash  // of its thread
 }
 
 func (t *trace) reset() {
