@@ -15,8 +15,8 @@ type target struct {
 }
 
 var targets = []target{
-	{"Lock and unlock, 1 goroutine", "LockUncontended", "sync.Mutex", 1.4},
-	{"Lock and unlock, 2 goroutines", "LockContended", "sync.Mutex", 1.5},
+	{"Lock and unlock, 1 goroutine", "Lock1", "sync.Mutex", 1.4},
+	{"Lock and unlock, 2 goroutines", "Lock2", "sync.Mutex", 1.5},
 	{"`arc` Clone and Drop, within 10% of two bare adds", "ArcCloneDrop", "uber.Int64", 1 / 1.10},
 	{"`faa` add, within 3%", "Add", "uber.Int64", 1 / 1.03},
 }

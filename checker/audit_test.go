@@ -173,10 +173,10 @@ func TestAuditPrefersHarmToAFailedProof(t *testing.T) {
 		})
 	}
 	inLock := []checker.Option{checker.InPackages("github.com/fenced-go/fenced/spinlock")}
-	expectAudit(t, locking(0), inLock, checker.Holds, "update Acquire>Relaxed needed: missing-", "store Release>Relaxed needed: missing-")
+	expectAudit(t, locking(0), inLock, checker.Holds, "store Release>Relaxed needed: missing-", "update Acquire>Relaxed needed: missing-")
 	for _, first := range []int64{1, 2} {
 		expectAudit(t, func(t testing.TB) { locking(0)(t); locking(first)(t) }, inLock, checker.Holds,
-			"update Acquire>Relaxed needed: data-race", "store Release>Relaxed needed: data-race")
+			"store Release>Relaxed needed: data-race", "update Acquire>Relaxed needed: data-race")
 	}
 }
 

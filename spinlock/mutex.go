@@ -1,85 +1,82 @@
-// Package spinlock provides a lock for short critical sections.
-//
-// The algorithm is the test-and-test-and-set lock of He, Vafeiadis, Qin and
-// Ferreira, "Reasoning about Fences and Relaxed Atomics", section 10.2, with
-// the orders and spec of Doko's thesis on FSL and Weasel, section 3.1.6.
 package spinlock
 
 import (
-	"github.com/fenced-go/fenced/internal/backoff"
+	"context"
+
 	"github.com/fenced-go/fenced/mem"
 )
 
-const specName = "spinlock"
-
-const (
-	unlocked = 0
-	locked   = 1
-)
+const mutexSpec = "spinlock"
 
 // Mutex is a mutual exclusion lock. The zero value is unlocked. It must not be
 // copied after first use.
 //
-// Each Unlock synchronizes before the next Lock or successful TryLock.
+// Each Unlock synchronizes before the next call that takes the lock.
 //
-// A waiter spins briefly, then yields, then polls about once a millisecond.
-// Nothing queues, so the lock is not fair: prefer [sync.Mutex] where a holder
-// may block. As there, one goroutine may lock and another unlock.
+// Nothing queues, so the lock is not fair: some waiter gets a free lock, but any
+// one of them can be passed over without limit.
 type Mutex struct {
 	state mem.Uint32 `fenced:"state"`
+	// held belongs to the holder, and lets Unlock notice misuse. Loading state so
+	// soon after the swap that wrote it would stall an x86 for a third of the cycle.
+	held bool
 }
 
 // Lock waits until it holds the lock.
 //
-//	{Lock(m, R)} m.Lock() {Lock(m, R) ∗ R}
+//	{Lock(m, R)} m.Lock() {Lock(m, R) ∗ hold(m) ∗ R}
 func (m *Mutex) Lock() {
 	if mem.Checked {
-		defer mem.Begin(m, specName, "Lock").End()
+		defer mem.Begin(m, mutexSpec, "Lock").End()
 	}
 	// Acquire: receives R from the last Unlock.
-	if !m.state.CompareAndSwap(unlocked, locked, mem.Acquire, mem.Relaxed) {
-		m.lockSlow()
+	if m.state.Swap(locked, mem.Acquire) != unlocked {
+		lockSlow(&m.state)
 	}
+	m.held = true
 }
 
-func (m *Mutex) lockSlow() {
-	var delay backoff.Backoff
-	for {
-		delay.Wait()
-		if m.tryLock() {
-			return
-		}
-	}
-}
-
-// TryLock takes the lock if it is free, and reports whether it did. A failed
-// TryLock synchronizes with nothing.
+// LockContext waits until it holds the lock and returns nil, or until ctx is done
+// and returns ctx.Err(). If ctx is done already, it leaves even a free lock alone.
 //
-//	{Lock(m, R)} m.TryLock() {ok. Lock(m, R) ∗ (ok ? R : emp)}
+//	{Lock(m, R)} m.LockContext(ctx) {err. Lock(m, R) ∗ (err = nil ? hold(m) ∗ R : emp)}
+func (m *Mutex) LockContext(ctx context.Context) error {
+	ok := false
+	if mem.Checked {
+		defer mem.Begin(m, mutexSpec, "LockContext").End(mem.Var(&ok))
+	}
+	err := lockContext(ctx, &m.state)
+	if ok = err == nil; ok {
+		m.held = true
+	}
+	return err
+}
+
+// TryLock takes the lock if it is free, and reports whether it did. It is
+// wait-free. A failed TryLock synchronizes with nothing.
+//
+//	{Lock(m, R)} m.TryLock() {ok. Lock(m, R) ∗ (ok ? hold(m) ∗ R : emp)}
 func (m *Mutex) TryLock() (ok bool) {
 	if mem.Checked {
-		defer mem.Begin(m, specName, "TryLock").End(mem.Var(&ok))
+		defer mem.Begin(m, mutexSpec, "TryLock").End(mem.Var(&ok))
 	}
-	return m.tryLock()
+	if ok = tryLock(&m.state); ok {
+		m.held = true
+	}
+	return ok
 }
 
-func (m *Mutex) tryLock() bool {
-	// The load keeps waiters from taking the cache line away from the holder.
-	return m.state.Load(mem.Relaxed) == unlocked &&
-		// Acquire: receives R from the last Unlock.
-		m.state.CompareAndSwap(unlocked, locked, mem.Acquire, mem.Relaxed)
-}
-
-// Unlock frees the lock. It panics if the lock is not held.
+// Unlock frees the lock. It is wait-free, and panics if the lock is not held.
 //
-//	{Lock(m, R) ∗ R} m.Unlock() {Lock(m, R)}
+//	{Lock(m, R) ∗ hold(m) ∗ R} m.Unlock() {Lock(m, R)}
 func (m *Mutex) Unlock() {
 	if mem.Checked {
-		defer mem.Begin(m, specName, "Unlock").End()
+		defer mem.Begin(m, mutexSpec, "Unlock").End()
 	}
-	if m.state.Load(mem.Relaxed) == unlocked {
+	if !m.held {
 		panic("spinlock: Unlock of an unlocked Mutex")
 	}
+	m.held = false
 	// Release: hands R to the next holder.
 	m.state.Store(unlocked, mem.Release)
 }

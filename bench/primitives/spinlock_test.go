@@ -7,59 +7,96 @@ import (
 	"github.com/fenced-go/fenced/spinlock"
 )
 
-// The loops are spelled out for each type: a call through an interface or a type
-// parameter would cost as much as the difference being measured.
+// Goroutines do nothing but lock. That rewards a lock which lets its holder take
+// it again, so these measure throughput and not fairness.
+func BenchmarkLock1(b *testing.B)  { compareLocks(b, 1, countUnderMutex) }
+func BenchmarkLock2(b *testing.B)  { compareLocks(b, 2, countUnderMutex) }
+func BenchmarkLock8(b *testing.B)  { compareLocks(b, 8, countUnderMutex) }
+func BenchmarkLock64(b *testing.B) { compareLocks(b, 64, countUnderMutex) }
 
-func BenchmarkLockUncontended(b *testing.B) {
-	b.Run("ours", func(b *testing.B) {
-		m, count := new(spinlock.Mutex), 0
-		for b.Loop() {
-			m.Lock()
-			count++
-			m.Unlock()
-		}
-		checkCount(b, count)
-	})
-	b.Run("sync.Mutex", func(b *testing.B) {
-		m, count := new(sync.Mutex), 0
-		for b.Loop() {
-			m.Lock()
-			count++
-			m.Unlock()
-		}
-		checkCount(b, count)
-	})
+func BenchmarkGuardedLock1(b *testing.B) { compareLocks(b, 1, countUnderGuarded) }
+func BenchmarkGuardedLock2(b *testing.B) { compareLocks(b, 2, countUnderGuarded) }
+
+// These show the price of fairness: under contention every turn changes hands.
+func BenchmarkTicketLock1(b *testing.B)  { compareLocks(b, 1, countUnderTicket) }
+func BenchmarkTicketLock2(b *testing.B)  { compareLocks(b, 2, countUnderTicket) }
+func BenchmarkTicketLock64(b *testing.B) { compareLocks(b, 64, countUnderTicket) }
+
+// A lockWorkload makes a lock and a count. Add raises the count n times, under
+// the lock. Each lock spells its loop out: a call through an interface or a type
+// parameter would cost as much as the difference being measured.
+type lockWorkload func() (add func(n int), count func() int)
+
+func compareLocks(b *testing.B, goroutines int, ours lockWorkload) {
+	b.Run("ours", func(b *testing.B) { contendForLock(b, goroutines, ours) })
+	b.Run("sync.Mutex", func(b *testing.B) { contendForLock(b, goroutines, countUnderSyncMutex) })
 }
 
-// One goroutine for each processor does nothing but lock. This rewards a lock
-// that lets its holder take it again, so it measures throughput and not fairness.
-func BenchmarkLockContended(b *testing.B) {
-	b.Run("ours", func(b *testing.B) {
-		var guarded struct {
-			spinlock.Mutex
-			count int
+func contendForLock(b *testing.B, goroutines int, workload lockWorkload) {
+	add, count := workload()
+	var all sync.WaitGroup
+	for i := range goroutines {
+		all.Go(func() { add((b.N + i) / goroutines) })
+	}
+	all.Wait()
+	checkCount(b, count())
+}
+
+// lockedCount is padded, so that the next object is not on its cache line.
+type lockedCount[L any] struct {
+	lock  L
+	count int
+	_     [64]byte
+}
+
+//go:noinline
+func countUnderSyncMutex() (add func(int), count func() int) {
+	c := new(lockedCount[sync.Mutex])
+	return func(n int) {
+		for range n {
+			c.lock.Lock()
+			c.count++
+			c.lock.Unlock()
 		}
-		b.RunParallel(func(pb *testing.PB) {
-			for pb.Next() {
-				guarded.Lock()
-				guarded.count++
-				guarded.Unlock()
-			}
-		})
-		checkCount(b, guarded.count)
-	})
-	b.Run("sync.Mutex", func(b *testing.B) {
-		var guarded struct {
-			sync.Mutex
-			count int
+	}, func() int { return c.count }
+}
+
+//go:noinline
+func countUnderMutex() (add func(int), count func() int) {
+	c := new(lockedCount[spinlock.Mutex])
+	return func(n int) {
+		for range n {
+			c.lock.Lock()
+			c.count++
+			c.lock.Unlock()
 		}
-		b.RunParallel(func(pb *testing.PB) {
-			for pb.Next() {
-				guarded.Lock()
-				guarded.count++
-				guarded.Unlock()
-			}
-		})
-		checkCount(b, guarded.count)
-	})
+	}, func() int { return c.count }
+}
+
+//go:noinline
+func countUnderTicket() (add func(int), count func() int) {
+	c := new(lockedCount[spinlock.Ticket])
+	return func(n int) {
+		for range n {
+			c.lock.Lock()
+			c.count++
+			c.lock.Unlock()
+		}
+	}, func() int { return c.count }
+}
+
+//go:noinline
+func countUnderGuarded() (add func(int), count func() int) {
+	g := spinlock.NewGuarded(lockedCount[struct{}]{}, nil)
+	add = func(n int) {
+		for range n {
+			h := g.Lock()
+			h.Value().count++
+			h.Unlock()
+		}
+	}
+	return add, func() int {
+		c, _ := g.Take()
+		return c.count
+	}
 }

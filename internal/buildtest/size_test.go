@@ -30,6 +30,8 @@ func TestHooksTakeNoSpace(t *testing.T) {
 	expectSameSize[mem.Cell[string], string](t)
 	expectSameSize[mem.Edge, struct{}](t)
 	expectSameSize[arc.Arc[string], *string](t)
-	expectSameSize[spinlock.Mutex, uint32](t)
+	expectSameSize[spinlock.Mutex, [2]uint32](t)
+	expectSameSize[spinlock.Guarded[string], *string](t)
+	expectSameSize[spinlock.Hold[string], *string](t)
 	expectSameSize[faa.Int64, int64](t)
 }

@@ -5,8 +5,10 @@ package builtin
 
 import "github.com/fenced-go/fenced/spec"
 
-// All returns the specs named arc, faa, spinlock and spsc.
-func All() []*spec.Spec { return []*spec.Spec{arcSpec, faaSpec, spinlockSpec, spscSpec} }
+// All returns the specs named arc, faa, guarded, spinlock, spsc and ticket.
+func All() []*spec.Spec {
+	return []*spec.Spec{arcSpec, faaSpec, guardedSpec, spinlockSpec, spscSpec, ticketSpec}
+}
 
 // always is a predicate's body, or an invariant, that is the same for every key or value.
 func always(p spec.Assertion) func(int64) spec.Assertion {

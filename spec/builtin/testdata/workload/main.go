@@ -8,9 +8,7 @@ import (
 	"github.com/fenced-go/fenced/arc"
 	"github.com/fenced-go/fenced/checker"
 	"github.com/fenced-go/fenced/faa"
-	"github.com/fenced-go/fenced/mem"
 	"github.com/fenced-go/fenced/ringbuffer"
-	"github.com/fenced-go/fenced/spinlock"
 )
 
 // elsewhere runs f in another goroutine, in an order that the checker cannot see.
@@ -48,17 +46,7 @@ var workloads = map[string]func(){
 		})
 		a.Drop()
 	},
-	"spinlock": func() {
-		var m spinlock.Mutex
-		var cell mem.Cell[int]
-		for n := range 2 {
-			elsewhere(func() {
-				m.Lock()
-				cell.Set(n)
-				m.Unlock()
-			})
-		}
-	},
+	"spinlock": useLocks,
 	"faa": func() {
 		var n faa.Int64
 		n.Add(2)
