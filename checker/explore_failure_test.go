@@ -17,6 +17,7 @@ import (
 	"github.com/fenced-go/fenced/checker"
 	"github.com/fenced-go/fenced/internal/checktest"
 	"github.com/fenced-go/fenced/mem"
+	"github.com/fenced-go/fenced/spec"
 )
 
 // failing explores a body that must fail its test with one kind of violation.
@@ -295,5 +296,17 @@ func TestPointersAndParkersAreNamed(t *testing.T) {
 	}
 	if !slices.EqualFunc(x.Steps, want, func(step checker.Step, what string) bool { return step.What == what }) {
 		t.Error(x)
+	}
+}
+
+func TestASpecThatEndsItsGoroutineIsAnError(t *testing.T) {
+	exits := spec.Define(spec.Definition[int]{
+		Name:     "arc",
+		Allocate: func(*spec.Allocation) int { runtime.Goexit(); return 0 },
+		Triples:  map[string]spec.Triple[int]{"New": {}},
+	})
+	spy := spyOn(t, func(t testing.TB) { checker.Explore(t, func() { arc.New(1, nil) }, checker.WithSpecs(exits)) })
+	if !spy.stopped || !strings.Contains(spy.failures, "ended its goroutine") {
+		t.Fatalf("got %q", spy.failures)
 	}
 }

@@ -1,6 +1,7 @@
 package modelcheck
 
 import (
+	"errors"
 	"cmp"
 	"fmt"
 	"slices"
@@ -25,7 +26,7 @@ type worker struct {
 func (c *checker) newWorker(seat *record.Seat) *worker {
 	w := &worker{checker: c, seat: seat, replay: replay.New(c.config.Replay)}
 	w.driver = drive.New(&drive.Config{
-		Body: c.config.Body, MaxSteps: c.config.MaxSteps, Weaken: c.config.Weaken, Visit: w.visit,
+		Body: c.config.Body, MaxSteps: c.config.MaxSteps, Weaken: c.config.Weaken, Visit: w.visitOrAbort,
 		TestEnded: func() bool { return w.failed() || w.skipped() },
 	}, seat)
 	return w
@@ -36,6 +37,22 @@ func (w *worker) failed() bool { return w.config.Failed != nil && w.config.Faile
 func (w *worker) skipped() bool {
 	return w.config.Skipped != nil && w.driver.Exited && w.config.Skipped()
 }
+
+// visitOrAbort keeps a spec that calls t.Fatal, and so ends this goroutine, from
+// passing for the end of the search.
+func (w *worker) visitOrAbort(g *explore.Graph, outcome explore.Outcome) bool {
+	returned := false
+	defer func() {
+		if !returned {
+			w.abort(errSpecExited)
+		}
+	}()
+	more := w.visit(g, outcome)
+	returned = true
+	return more
+}
+
+var errSpecExited = errors.New("a spec's function ended its goroutine, as t.Fatal does; it should return spec.False")
 
 func (w *worker) visit(g *explore.Graph, outcome explore.Outcome) bool {
 	w.visited, w.sawWork = true, w.sawWork || w.driver.SawWork()
