@@ -7,7 +7,7 @@ import (
 	"github.com/fenced-go/fenced/ringbuffer"
 )
 
-// Neither end blocks, so each decides for itself how to wait.
+// With Try calls, each end decides for itself how to wait.
 func ExampleNewSPSC() {
 	producer, consumer := ringbuffer.NewSPSC[string](2)
 	words := []string{"first", "second", "third"}

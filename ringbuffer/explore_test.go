@@ -19,7 +19,7 @@ func TestOrdersAreNeeded(t *testing.T) { checktest.Audit(t, "ringbuffer", scenar
 
 // Capacities 1, 2 and 3 have 1, 2 and 4 slots, so each of these but the first
 // can use a slot again.
-var scenarios = []checktest.Scenario{
+var scenarios = append([]checktest.Scenario{
 	// The pop sees the push, or finds the ring empty.
 	{Name: "capacity 1, 1 try each", Body: tries(1, 1), Executions: 2},
 	{Name: "capacity 1, 3 tries each", Body: tries(1, 3)},
@@ -28,7 +28,7 @@ var scenarios = []checktest.Scenario{
 	{Name: "capacity 1, 3 items", Body: stream(1, 3, 0), Large: true},
 	{Name: "capacity 2, 4 items", Body: stream(2, 4, 0), Large: true},
 	{Name: "capacity 3, 5 items", Body: stream(3, 5, 0), Large: true},
-}
+}, spscScenarios...)
 
 // The spec counts items from 0 and without bound, so it is left out here. Races
 // and the order of the items are still checked.

@@ -4,12 +4,9 @@ import (
 	"fmt"
 	"math"
 	"runtime"
-	"slices"
 	"sync"
 	"testing"
 	"weak"
-
-	"github.com/leanovate/gopter/gen"
 
 	"github.com/fenced-go/fenced/internal/expect"
 	"github.com/fenced-go/fenced/mem"
@@ -88,18 +85,26 @@ func TestLargestCapacity(t *testing.T) {
 }
 
 func TestPoppedPointerIsNotRetained(t *testing.T) {
-	p, c := NewSPSC[*[64]int](4)
-	push := func() weak.Pointer[[64]int] {
-		item := new([64]int)
-		p.TryPush(item)
-		return weak.Make(item)
+	type box = [1]struct{ data *[64]int }
+	for name, pop := range map[string]func(*Consumer[box]){
+		"TryPop":      func(c *Consumer[box]) { c.TryPop() },
+		"TryPopBatch": func(c *Consumer[box]) { c.TryPopBatch(make([]box, 1)) },
+		"Discard":     func(c *Consumer[box]) { c.Discard(len(c.TryPeek(1))) },
+	} {
+		p, c := NewSPSC[box](4)
+		var items [3]weak.Pointer[[64]int]
+		for i, slots := 0, p.TryReserve(3); i < len(slots); i++ {
+			slots[i][0].data = new([64]int)
+			items[i] = weak.Make(slots[i][0].data)
+		}
+		expect.Equal(t, "Commit", p.Commit(2), nil)
+		pop(c)
+		runtime.GC()
+		expect.Equal(t, name+": popped item is alive", items[0].Value() != nil, false)
+		expect.Equal(t, name+": queued item is alive", items[1].Value() != nil, true)
+		expect.Equal(t, name+": uncommitted item is alive", items[2].Value() != nil, false)
+		runtime.KeepAlive(p)
 	}
-	popped, queued := push(), push()
-	c.TryPop()
-	runtime.GC()
-	expect.Equal(t, "popped item is alive", popped.Value() != nil, false)
-	expect.Equal(t, "queued item is alive", queued.Value() != nil, true)
-	runtime.KeepAlive(p)
 }
 
 // Items span several words, so that a slot handed over too early shows as a mixture.
@@ -142,50 +147,43 @@ func TestTransferOnOneProcessor(t *testing.T) {
 
 func TestDoesNotAllocate(t *testing.T) {
 	p, c := NewSPSC[[4]int](1)
+	ctx, batch := t.Context(), make([][4]int, 2)
 	expect.Allocations(t, 0, func() {
 		p.TryPush([4]int{1})
 		p.TryPush([4]int{2})
 		c.TryPop()
 		c.TryPop()
+		p.TryPushBatch(batch)
+		c.TryPopBatch(batch)
+		expect.Equal(t, "Commit", p.Commit(len(p.TryReserve(2))), nil)
+		c.Discard(len(c.TryPeek(2)))
+		expect.Equal(t, "Push", p.Push(ctx, [4]int{}), nil)
+		for range c.All(ctx) {
+			break
+		}
 	})
 }
 
-type queue struct {
-	capacity int
-	items    []int
-}
-
-type ends struct {
-	p *Producer[int]
-	c *Consumer[int]
-}
-
-func TestAgainstModel(t *testing.T) {
-	expect.Machine[queue, ends, result]{
-		Initial: gen.IntRange(1, 9).Map(func(capacity int) queue { return queue{capacity: capacity} }),
-		New: func(q queue) ends {
-			p, c := NewSPSC[int](q.capacity)
-			return ends{p, c}
-		},
-		Arguments: gen.Int64Range(0, 999),
-		Steps: []expect.Step[queue, ends, result]{{
-			Name: "TryPush",
-			Model: func(q queue, item int64) (queue, result) {
-				if len(q.items) == q.capacity {
-					return q, result{}
-				}
-				return queue{q.capacity, append(slices.Clip(q.items), int(item))}, result{ok: true}
-			},
-			Run: func(e ends, item int64) result { return result{ok: e.p.TryPush(int(item))} },
-		}, {
-			Name: "TryPop",
-			Model: func(q queue, _ int64) (queue, result) {
-				if len(q.items) == 0 {
-					return q, result{}
-				}
-				return queue{q.capacity, q.items[1:]}, result{q.items[0], true}
-			},
-			Run: func(e ends, _ int64) result { return pop(e.c) },
-		}},
-	}.Check(t)
+func TestSPSCLenStaysInRange(t *testing.T) {
+	const capacity = 3
+	p, c := NewSPSC[int](capacity)
+	expect.Equal(t, "Cap", [2]int{p.Cap(), c.Cap()}, [2]int{capacity, capacity})
+	var group sync.WaitGroup
+	defer group.Wait()
+	defer p.Close()
+	group.Go(func() {
+		for p.Push(t.Context(), 1) == nil {
+			runtime.Gosched()
+		}
+	})
+	group.Go(func() {
+		for range c.All(t.Context()) {
+			runtime.Gosched()
+		}
+	})
+	for range expect.Rounds(200_000) {
+		if n := c.Len(); n < 0 || n > capacity {
+			t.Fatalf("Len = %d", n)
+		}
+	}
 }

@@ -13,40 +13,38 @@ const remembered = 64
 type item struct {
 	value int64
 	call  spec.Origin
+	// unseen marks an item deep in a batch. Its value is not in the trace, and
+	// matches any.
+	unseen bool
 }
+
+func (x item) matches(y item) bool { return x.unseen || y.unseen || x.value == y.value }
 
 // fifo is the ghost history behind "item j is x". It looks only at arguments and
 // results, so it still names lost, duplicated and reordered items after a proof
 // step has failed.
 type fifo struct {
-	capacity, pushed, popped int64
+	capacity, popped int64
 
-	// offered is the argument of the push in progress. A pop may return it first.
-	offered              item
-	offering, offerTaken bool
+	// offers is the arguments of the push in progress. A pop may return some first.
+	offers []item
+	taken  int
 
 	waiting []item // accepted, oldest first
 	skipped []item // passed over by a pop: lost, unless they turn up
 	recent  []item // popped
 }
 
-func (f *fifo) offer(x item) { f.offered, f.offering, f.offerTaken = x, true, false }
-
-// settle ends the push in progress.
-func (f *fifo) settle(accepted bool) spec.Assertion {
-	f.offering = false
-	if accepted {
-		f.pushed++
+// settle ends the push in progress, which accepted its first n offers. A pop in
+// progress may have freed the slots of so many items, and not yet returned.
+func (f *fifo) settle(n int, popping int64) spec.Assertion {
+	offers, taken := f.offers, f.taken
+	f.offers, f.taken = offers[:0], 0
+	if taken > n {
+		return spec.False(spec.Fault{Kind: "wrong-item", Message: "an item was popped, although its push reported failure"})
 	}
-	switch {
-	case !accepted && f.offerTaken:
-		return spec.False(spec.Fault{Kind: "wrong-item", Message: "an item was popped, although its push reported a full ring"})
-	case !accepted || f.offerTaken:
-		return spec.Emp()
-	}
-	f.waiting = append(f.waiting, f.offered)
-	// One more may belong to a pop that has freed its slot and not yet returned.
-	if int64(len(f.waiting))-1 <= f.capacity {
+	f.waiting = append(f.waiting, offers[taken:n]...)
+	if int64(len(f.waiting))-popping <= f.capacity {
 		return spec.Emp()
 	}
 	oldest := f.waiting[0]
@@ -56,7 +54,7 @@ func (f *fifo) settle(accepted bool) spec.Assertion {
 
 // pop is the fact that x is the oldest item.
 func (f *fifo) pop(x item) spec.Assertion {
-	verdict := f.remove(x.value)
+	verdict := f.remove(x)
 	if len(f.recent) < remembered {
 		f.recent = append(f.recent, x)
 	} else {
@@ -66,15 +64,15 @@ func (f *fifo) pop(x item) spec.Assertion {
 	return verdict
 }
 
-func (f *fifo) remove(value int64) spec.Assertion {
-	same := func(x item) bool { return x.value == value }
+func (f *fifo) remove(popped item) spec.Assertion {
+	same := popped.matches
 	if len(f.waiting) > 0 && same(f.waiting[0]) {
 		f.waiting = f.waiting[1:]
 		return spec.Emp()
 	}
-	isOffer := f.offering && !f.offerTaken && same(f.offered)
+	isOffer := f.taken < len(f.offers) && same(f.offers[f.taken])
 	if isOffer && len(f.waiting) == 0 {
-		f.offerTaken = true
+		f.taken++
 		return spec.Emp()
 	}
 	if i := slices.IndexFunc(f.skipped, same); i >= 0 {
@@ -85,7 +83,7 @@ func (f *fifo) remove(value int64) spec.Assertion {
 	if i := slices.IndexFunc(f.waiting[:min(len(f.waiting), remembered)], same); i >= 0 {
 		f.skipped, f.waiting = append(f.skipped, f.waiting[:i]...), f.waiting[i+1:]
 	} else if isOffer {
-		f.skipped, f.waiting, f.offerTaken = append(f.skipped, f.waiting...), nil, true
+		f.skipped, f.waiting, f.taken = append(f.skipped, f.waiting...), nil, f.taken+1
 	} else if i := slices.IndexFunc(f.recent, same); i >= 0 {
 		return spec.False(spec.Fault{Kind: "duplicated-item", Message: "an item was popped twice"}, f.recent[i].call)
 	} else {

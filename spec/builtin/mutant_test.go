@@ -74,7 +74,7 @@ var mutants = []mutant{
 		publishTail, "r.tail.Store(tail+1, mem.Relaxed)",
 	}, []string{"missing-release", "data-race"}},
 	{"ring that overwrites when full", ringFile,
-		[]string{"if tail-head == r.capacity {", "if false {"}, []string{"missing-resource", "lost-item"}},
+		[]string{"r.lookForRoom(tail) == 0 {", "false {"}, []string{"missing-resource", "lost-item"}},
 	{"ring that skips an item", ringFile,
 		[]string{"item = " + takeSlot, "if head == 1 { head++ }; item = " + takeSlot}, []string{"lost-item"}},
 	{"ring that pops an item twice", ringFile,
