@@ -15,7 +15,7 @@ import (
 
 func TestExplore(t *testing.T) { checktest.Explore(t, scenarios) }
 
-func TestOrdersAreNeeded(t *testing.T) { checktest.Audit(t, "ringbuffer", scenarios) }
+func TestOrdersAreNeeded(t *testing.T) { checktest.AuditFiles(t, "ringbuffer", scenarios, outsideMPMC) }
 
 // Capacities 1, 2 and 3 have 1, 2 and 4 slots, so each of these but the first
 // can use a slot again.

@@ -21,6 +21,13 @@ const module = "github.com/fenced-go/fenced/"
 // large, and stays or is needed to prevent real harm.
 func Audit(t *testing.T, name string, scenarios []Scenario) {
 	t.Helper()
+	AuditFiles(t, name, scenarios, func(string) bool { return true })
+}
+
+// AuditFiles is Audit for one of several structures in a package. The scenarios
+// need to reach only the files whose names it includes.
+func AuditFiles(t *testing.T, name string, scenarios []Scenario, includes func(file string) bool) {
+	t.Helper()
 	table := checker.Audit(t, func(t testing.TB) {
 		for _, s := range scenarios {
 			if !s.Large {
@@ -38,7 +45,9 @@ func Audit(t *testing.T, name string, scenarios []Scenario) {
 		t.Fatal(err)
 	}
 	for _, order := range missed {
-		t.Errorf("%s is not audited: no scenario reaches it", order)
+		if file, _, _ := strings.Cut(order, ":"); includes(file) {
+			t.Errorf("%s is not audited: no scenario reaches it", order)
+		}
 	}
 }
 
