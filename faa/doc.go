@@ -5,6 +5,9 @@
 // Addition is the processor's fetch-and-add. The general update is the
 // compare-and-swap loop of Doko and Vafeiadis, "Tackling Real-Life Relaxed
 // Concurrency with FSL++", figure 7.
+//
+// [Counter] is faster when many goroutines add and few read, but its Load is not
+// a snapshot.
 package faa
 
 //go:generate go run ./internal/gen

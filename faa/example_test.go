@@ -53,3 +53,18 @@ func ExampleInt32_StoreExplicit() {
 	fmt.Println(message)
 	// Output: hello
 }
+
+func ExampleCounter() {
+	var received faa.Counter
+	var connections sync.WaitGroup
+	for range 8 {
+		connections.Go(func() {
+			for range 100 {
+				received.Add(512)
+			}
+		})
+	}
+	connections.Wait() // from here on the sum is exact
+	fmt.Println(received.Load())
+	// Output: 409600
+}

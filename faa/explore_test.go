@@ -16,6 +16,8 @@ func TestExplore(t *testing.T) { checktest.Explore(t, scenarios) }
 func TestOrdersAreNeeded(t *testing.T) { checktest.Audit(t, "faa", scenarios) }
 
 var scenarios = slices.Concat(
+	counters(newPinnedCounter).scenarios("Counter"),
+	counters(faa.NewPortableCounter).scenarios("portable Counter"),
 	integerScenarios("Int64", faa.NewInt64),
 	integerScenarios("Int32", faa.NewInt32),
 	integerScenarios("Uint32", faa.NewUint32),

@@ -18,7 +18,12 @@ type operation[W word] func(integer[W]) W
 
 func integerScenarios[W word, N integer[W]](name string, construct func(W) N) []checktest.Scenario {
 	s := suite[W](func(v W) integer[W] { return construct(v) })
-	all := slices.Concat(s.defaultOrders(), s.explicitOrders())
+	explicit := s.explicitOrders()
+	for i := range explicit {
+		// The types share a template, so the audit weakens callers' orders in one only.
+		explicit[i].Large = name != "Int64"
+	}
+	all := slices.Concat(s.defaultOrders(), explicit)
 	for i := range all {
 		all[i].Name = name + "/" + all[i].Name
 	}

@@ -14,7 +14,7 @@ var (
 	// The linker keeps a String method of any type that an interface mentions.
 	orderName = regexp.MustCompile(`internal/event\.(Order|\(\*Order\))\.String$`)
 
-	linkable   = []string{"mem", "arc", "spinlock", "faa", "ringbuffer", "internal/arch", "internal/backoff", "internal/wake"}
+	linkable   = []string{"mem", "arc", "spinlock", "faa", "ringbuffer", "internal/arch", "internal/backoff", "internal/proc", "internal/wake"}
 	importable = append([]string{"internal/hook", "internal/event", "internal/buildtest/testdata/probe"}, linkable...)
 )
 

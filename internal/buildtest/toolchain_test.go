@@ -19,7 +19,7 @@ const (
 
 // sources are the directories whose code the tests compile.
 var sources = []string{
-	"mem", "arc", "spinlock", "faa", "ringbuffer", "internal/arch", "internal/backoff", "internal/wake", "internal/hook",
+	"mem", "arc", "spinlock", "faa", "ringbuffer", "internal/arch", "internal/backoff", "internal/proc", "internal/wake", "internal/hook",
 	"internal/buildtest/testdata/probe", "internal/buildtest/testdata/orders", "internal/buildtest/testdata/copies",
 }
 

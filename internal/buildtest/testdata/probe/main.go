@@ -21,6 +21,7 @@ var (
 	edge    mem.Edge
 	mutex   spinlock.Mutex
 	counter faa.Int64
+	striped faa.Counter
 	loaded  uint64
 )
 
@@ -70,6 +71,7 @@ func primitives() {
 	counter.Update(func(v int64) int64 { return 2 * v })
 	counter.CompareAndSwap(counter.Inc(), counter.Swap(counter.Dec()))
 	counter.Store(counter.Sub(2))
+	striped.Add(striped.Load())
 
 	a := arc.New(1, nil)
 	b := a.Clone()

@@ -7,7 +7,6 @@ import (
 
 	"github.com/fenced-go/fenced/arc"
 	"github.com/fenced-go/fenced/checker"
-	"github.com/fenced-go/fenced/faa"
 	"github.com/fenced-go/fenced/ringbuffer"
 )
 
@@ -47,11 +46,7 @@ var workloads = map[string]func(){
 		a.Drop()
 	},
 	"spinlock": useLocks,
-	"faa": func() {
-		var n faa.Int64
-		n.Add(2)
-		elsewhere(func() { n.Update(func(v int64) int64 { return 3 * v }) })
-	},
+	"faa":      useFAA,
 	"ringbuffer": func() {
 		p, c := ringbuffer.NewSPSC[int](4)
 		consumer := worker()
