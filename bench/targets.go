@@ -17,6 +17,7 @@ type target struct {
 var targets = []target{
 	{"Lock and unlock, 1 goroutine", "Lock1", "sync.Mutex", 1.4},
 	{"Lock and unlock, 2 goroutines", "Lock2", "sync.Mutex", 1.5},
+	{"Lock and unlock, 64 goroutines", "Lock64", "sync.Mutex", 1},
 	{"`arc` Clone and Drop, within 10% of two bare adds", "ArcCloneDrop", "uber.Int64", 1 / 1.10},
 	{"`faa` add, within 3%", "Add1", "atomic.Int64", 1 / 1.03},
 	{"Striped `Counter`, 2 goroutines", "Counter2", "xsync.Counter", 2},

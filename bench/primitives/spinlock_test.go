@@ -14,6 +14,13 @@ func BenchmarkLock2(b *testing.B)  { compareLocks(b, 2, countUnderMutex) }
 func BenchmarkLock8(b *testing.B)  { compareLocks(b, 8, countUnderMutex) }
 func BenchmarkLock64(b *testing.B) { compareLocks(b, 64, countUnderMutex) }
 
+// Each goroutine works outside the lock too, so that the lock changes hands often
+// and a waiter that looks too seldom wastes time.
+func BenchmarkLock2WithWork(b *testing.B) {
+	b.Run("ours", func(b *testing.B) { contendForLock(b, 2, countBetweenWork[spinlock.Mutex]) })
+	b.Run("sync.Mutex", func(b *testing.B) { contendForLock(b, 2, countBetweenWork[sync.Mutex]) })
+}
+
 func BenchmarkGuardedLock1(b *testing.B) { compareLocks(b, 1, countUnderGuarded) }
 func BenchmarkGuardedLock2(b *testing.B) { compareLocks(b, 2, countUnderGuarded) }
 
@@ -99,4 +106,23 @@ func countUnderGuarded() (add func(int), count func() int) {
 		c, _ := g.Take()
 		return c.count
 	}
+}
+
+// countBetweenWork can afford an indirect call, beside some 300 ns of work.
+func countBetweenWork[L any, P interface {
+	*L
+	sync.Locker
+}]() (add func(int), count func() int) {
+	c := new(lockedCount[L])
+	return func(n int) {
+		x := uint64(1)
+		for range n {
+			for range 200 {
+				x = x*6364136223846793005 + 2 // stays odd
+			}
+			P(&c.lock).Lock()
+			c.count += int(x & 1)
+			P(&c.lock).Unlock()
+		}
+	}, func() int { return c.count }
 }
