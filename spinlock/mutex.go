@@ -18,7 +18,7 @@ const mutexSpec = "spinlock"
 type Mutex struct {
 	state mem.Uint32 `fenced:"state"`
 	// held belongs to the holder, and lets Unlock notice misuse. Loading state so
-	// soon after the swap that wrote it would stall an x86 for a third of the cycle.
+	// soon after the swap that wrote it would stall an x86 for some nanoseconds.
 	held bool
 }
 

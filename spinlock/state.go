@@ -22,7 +22,7 @@ func tryLock(state *mem.Uint32) bool {
 }
 
 func lockSlow(state *mem.Uint32) {
-	delay := backoff.Patient()
+	var delay backoff.Backoff
 	for {
 		delay.Wait()
 		if tryLock(state) {
@@ -32,7 +32,8 @@ func lockSlow(state *mem.Uint32) {
 }
 
 func lockContext(ctx context.Context, state *mem.Uint32) error {
-	for delay := backoff.Patient(); ; delay.Wait() {
+	var delay backoff.Backoff
+	for ; ; delay.Wait() {
 		if err := ctx.Err(); err != nil {
 			return err
 		}

@@ -108,7 +108,7 @@ func (t *Ticket) enter() {
 // await returns nil once it is ticket's turn.
 func (t *Ticket) await(ctx context.Context, ticket uint64) error {
 	var delay backoff.Backoff
-	for last := ticket; ; delay.Wait() {
+	for lastTurn := ticket; ; delay.Wait() {
 		turn := t.serving.Load(mem.Relaxed)
 		if turn != ticket {
 			turn = t.skipAbandoned(turn)
@@ -121,8 +121,9 @@ func (t *Ticket) await(ctx context.Context, ticket uint64) error {
 		}
 		// A sleeper would hold up all behind it, so nobody sleeps while the queue
 		// moves. Only the next in line can gain by spinning.
-		if turn != last {
-			if last, delay = turn, (backoff.Backoff{}); ticket-turn > 1 {
+		if turn != lastTurn {
+			lastTurn, delay = turn, backoff.Backoff{}
+			if ticket-turn > 1 {
 				delay = backoff.Yielding()
 			}
 		}

@@ -24,10 +24,6 @@ const (
 // The zero value starts from the shortest wait.
 type Backoff struct{ round uint32 }
 
-// Patient returns a Backoff that starts with its longest spins. It suits a waiter
-// whose every look slows the writer down, as at an unfair lock.
-func Patient() Backoff { return Backoff{spinRounds - 2} }
-
 // Yielding returns a Backoff that does not spin. It suits a waiter that others
 // are ahead of, who may need its processor.
 func Yielding() Backoff { return Backoff{spinRounds} }

@@ -107,7 +107,7 @@ func TestTicketLocksFromBeforeTheRecording(t *testing.T) {
 					l.Unlock()
 				}
 				l.Lock()
-				l.Unlock()
+				defer l.Unlock()
 			}))
 		}
 	}
@@ -116,7 +116,7 @@ func TestTicketLocksFromBeforeTheRecording(t *testing.T) {
 func TestTicketUnlockWithoutLock(t *testing.T) {
 	report := checktest.Run(t, func() {
 		var l spinlock.Ticket
-		l.Lock()
+		l.TryLock()
 		l.Unlock()                                  // first
 		checktest.Recovering(func() { l.Unlock() }) // second
 	})

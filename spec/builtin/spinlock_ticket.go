@@ -96,7 +96,7 @@ func (s *ticket) enter(c *spec.Call) spec.Assertion {
 	return s.hold.Of(0)
 }
 
-// enterOrLeave has a caller that fails pass on any ticket that it drew.
+// enterOrLeave requires a caller that fails to have abandoned any ticket that it drew.
 func (s *ticket) enterOrLeave(c *spec.Call) spec.Assertion {
 	if c.Result(0) != 0 {
 		return s.enter(c)

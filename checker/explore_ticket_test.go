@@ -1,12 +1,11 @@
 //go:build fenced
 
-package spinlock_test
+package checker_test
 
 import (
 	"testing"
 
 	"github.com/fenced-go/fenced/checker"
-	"github.com/fenced-go/fenced/internal/checktest"
 	"github.com/fenced-go/fenced/mem"
 )
 
@@ -30,13 +29,7 @@ func (l *boundedTicket) lock() {
 
 func (l *boundedTicket) unlock() { l.serving.Store((l.serving.Load(l.reread)+1)%l.bound, mem.Release) }
 
-// quietTest keeps an expected violation from failing the test.
-type quietTest struct{ testing.TB }
-
-func (quietTest) Errorf(string, ...any) {}
-func (quietTest) Error(...any)          {}
-
-func TestThePapersOrders(t *testing.T) {
+func TestTicketLockAsPublished(t *testing.T) {
 	for _, c := range []struct {
 		name   string
 		bound  uint32
@@ -51,10 +44,10 @@ func TestThePapersOrders(t *testing.T) {
 		{"a draw that wraps must release", 2, mem.Acquire, mem.Acquire, checker.Violated},
 		{"a draw that does not wrap can be relaxed", 4, mem.Relaxed, mem.Relaxed, checker.Holds},
 	} {
-		x := checker.Explore(quietTest{t}, func() {
+		x := checker.Explore(&spyTB{TB: t}, func() {
 			l := boundedTicket{bound: c.bound, draw: c.draw, reread: c.reread}
 			var data mem.Cell[int]
-			checktest.Each(2, func(i int) {
+			each(2, func(i int) {
 				for range i + 1 {
 					l.lock()
 					data.Set(i)
