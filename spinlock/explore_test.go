@@ -23,30 +23,31 @@ var scenarios = []checktest.Scenario{
 	{Name: "Mutex, 2 try", Body: contend(newMutex, try, try), Executions: 2 * 4},
 	{Name: "Mutex, 3 try", Body: contend(newMutex, try, try, try)},
 	{Name: "Mutex, 2 lock", Body: contend(newMutex, lock, lock)},
-	{Name: "Mutex, lock, try and give up", Body: contend(newMutex, lock, try, giveUp)},
-	{Name: "Mutex, 3 lock", Body: contend(newMutex, lock, lock, lock)},
+	{Name: "Mutex, lock, try and give up", Body: contend(newMutex, lock, try, giveUp), Large: true},
+	{Name: "Mutex, 3 lock", Body: contend(newMutex, lock, lock, lock), Large: true},
 	{Name: "Mutex, a cancellation races", Body: cancelling(newMutex)},
 
 	{Name: "Ticket, 2 lock", Body: contend(newTicket, lock, lock)},
-	{Name: "Ticket, 3 try", Body: contend(newTicket, try, try, try)},
-	{Name: "Ticket, 3 lock", Body: contend(newTicket, lock, lock, lock)},
-	{Name: "Ticket, lock, try and give up", Body: contend(newTicket, lock, try, giveUp)},
+	{Name: "Ticket, lock and give up", Body: contend(newTicket, lock, giveUp)},
+	{Name: "Ticket, 3 try", Body: contend(newTicket, try, try, try), Large: true},
+	{Name: "Ticket, 3 lock", Body: contend(newTicket, lock, lock, lock), Large: true},
+	{Name: "Ticket, lock, try and give up", Body: contend(newTicket, lock, try, giveUp), Large: true},
 	{Name: "Ticket, 3 give up", Body: contend(newTicket, giveUp, giveUp, giveUp), Large: true},
-	{Name: "Ticket, lock and try race to skip", Body: behindAnAbandonedTicket(lock, try)},
+	{Name: "Ticket, lock and try race to skip", Body: behindAnAbandonedTicket(lock, try), Large: true},
 	{Name: "Ticket, 2 lock and race to skip", Body: behindAnAbandonedTicket(lock, lock), Large: true},
 	{Name: "Ticket, a skip races a cancellation", Body: behindAnAbandonedTicket(lock, giveUp), Large: true},
 	{Name: "Ticket, a cancellation races", Body: cancelling(newTicket)},
 
 	{Name: "Guarded, 2 lock", Body: contend(newGuarded, lock, lock)},
-	{Name: "Guarded, lock, try and give up", Body: contend(newGuarded, lock, try, giveUp)},
-	{Name: "Guarded, 2 add and take", Body: addAndTake(2)},
+	{Name: "Guarded, lock, try and give up", Body: contend(newGuarded, lock, try, giveUp), Large: true},
+	{Name: "Guarded, 2 add and take", Body: addAndTake(2), Large: true},
 	{Name: "Guarded, 3 add and take", Body: addAndTake(3), Large: true},
 	{Name: "Guarded, a hold outlives its share", Body: holdOutlivesShare},
 }
 
 func TestPresetTicketCountersWrapInEveryExecution(t *testing.T) {
 	l := spinlock.TicketFrom(math.MaxUint64) // each execution starts from these values
-	checktest.Explore(t, []checktest.Scenario{{Name: "3 tickets", Body: contend(func() locker { return l }, lock, giveUp, lock)}})
+	checktest.Explore(t, []checktest.Scenario{{Name: "3 tickets", Body: contend(func() locker { return l }, lock, giveUp, lock), Large: true}})
 }
 
 func lock(l locker) bool { l.Lock(); return true }
