@@ -1,6 +1,6 @@
 GOLANGCI_LINT ?= golangci-lint
 
-.PHONY: test test-plain test-race test-purego test-fenced lint bench bench-replay bench-explore bench-docs
+.PHONY: test test-plain test-race test-purego test-fenced lint bench bench-replay bench-explore bench-docs soak
 
 test: test-plain test-purego test-fenced test-race
 
@@ -45,3 +45,7 @@ bench-docs:
 	cd bench && go run . -docs ../docs/benchmarks.md -out results.txt $(BENCHFLAGS)
 	cd bench && go run ./replay -docs ../docs/benchmarks.md
 	cd bench && go run ./explore -docs ../docs/benchmarks.md
+
+# For example: make soak SOAKFLAGS='-items 10_000_000 -run MPMC'
+soak:
+	cd bench && go run ./soak $(SOAKFLAGS)

@@ -15,12 +15,17 @@ type target struct {
 }
 
 var targets = []target{
+	{"SPSC try calls, yielding on failure", "SPSCTry2", "xsync", 3},
+	{"SPSC blocking calls", "SPSCBlocking2", "channel", 4},
+	{"SPSC batches of 256, per item", "SPSCBatch2", "channel", 25},
+	{"MPMC try calls, 1 producer and 1 consumer", "MPMCTry2", "xsync", 1.3},
+	{"MPMC try calls, 4 producers and 4 consumers", "MPMCTry8", "xsync", 1.3},
 	{"Lock and unlock, 1 goroutine", "Lock1", "sync.Mutex", 1.4},
 	{"Lock and unlock, 2 goroutines", "Lock2", "sync.Mutex", 1.5},
 	{"Lock and unlock, 64 goroutines", "Lock64", "sync.Mutex", 1},
 	{"`arc` Clone and Drop, within 10% of two bare adds", "ArcCloneDrop", "uber.Int64", 1 / 1.10},
 	{"`faa` add, within 3%", "Add1", "atomic.Int64", 1 / 1.03},
-	{"Striped `Counter`, 2 goroutines", "Counter2", "xsync.Counter", 2},
+	{"Striped counter, 2 goroutines", "Counter2", "xsync.Counter", 2},
 }
 
 // checkWorkloads keeps a renamed workload from taking its target out of the table.
