@@ -1,6 +1,7 @@
 package record
 
 import (
+	"reflect"
 	"runtime"
 	"strings"
 	"sync"
@@ -68,13 +69,14 @@ func firstOutside(callers []uintptr, receiver string, fallback uintptr) uintptr 
 type function struct {
 	receiver string // with its package; empty unless the function is a method
 	exported bool
+	layer    bool // it is code of a package whose operations are made of others
 	relays   bool // it calls on behalf of others, as a panic or a sync.Cond does
 }
 
 // wraps reports whether f only stands between a user and a method of receiver.
 // An unexported method is the author's own code, such as a worker's loop.
 func (f function) wraps(receiver string) bool {
-	return f.relays || f.exported && receiver != "" && f.receiver == receiver
+	return f.relays || f.layer || f.exported && receiver != "" && f.receiver == receiver
 }
 
 var functions sync.Map // from a return address to its function
@@ -82,7 +84,7 @@ var functions sync.Map // from a return address to its function
 func functionAt(pc uintptr) function {
 	f, known := functions.Load(pc)
 	if !known {
-		f, _ = functions.LoadOrStore(pc, parseFunction(frameAt(pc).Function))
+		f, _ = functions.LoadOrStore(pc, functionOf(frameAt(pc)))
 	}
 	return f.(function)
 }
@@ -90,6 +92,16 @@ func functionAt(pc uintptr) function {
 func frameAt(pc uintptr) runtime.Frame {
 	frame, _ := runtime.CallersFrames([]uintptr{pc}).Next()
 	return frame
+}
+
+// layered starts the names in package arc. A slot's or pool's operation is made of
+// operations on blocks, whose reports should still point to the user's line.
+var layered = strings.TrimSuffix(reflect.TypeFor[function]().PkgPath(), "internal/record") + "arc."
+
+func functionOf(frame runtime.Frame) function {
+	f := parseFunction(frame.Function)
+	f.layer = strings.HasPrefix(frame.Function, layered) && !strings.HasSuffix(frame.File, "_test.go")
+	return f
 }
 
 var receiverDecoration = strings.NewReplacer("(*", "", ")", "", "[...]", "")
@@ -114,7 +126,7 @@ func parseFunction(name string) function {
 func CallerOfOperation(frames []runtime.Frame) runtime.Frame {
 	receiver, site := parseFunction(frames[0].Function).receiver, frames[0]
 	for _, frame := range frames[1:] {
-		f := parseFunction(frame.Function)
+		f := functionOf(frame)
 		if !f.relays {
 			site = frame
 		}
