@@ -2,6 +2,7 @@ package arc
 
 import (
 	"runtime"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -21,6 +22,15 @@ func expectUnusable(t *testing.T, a Arc[string], cause string) {
 	t.Helper()
 	expect.Panic(t, cause, func() { a.Get() })
 	expect.Panic(t, cause, func() { a.Clone() })
+	expect.Panic(t, cause, func() { a.Counts() })
+	expect.Panic(t, cause, func() { a.Same(a) })
+	expect.Panic(t, cause, func() { a.Downgrade() })
+	expect.Panic(t, cause, func() { a.Unique() })
+	expect.Panic(t, cause, func() { a.TryUpdate(strings.ToUpper) })
+	expect.Panic(t, cause, func() { a.MakeUnique(strings.Clone) })
+	expect.Panic(t, cause, func() { a.TryUnwrap() })
+	expect.Panic(t, cause, func() { new(Slot[string]).Store(a) })
+	expect.Panic(t, cause, func() { new(a).IntoInner() })
 	expect.Panic(t, cause, func() { a.Drop() })
 }
 
@@ -149,10 +159,10 @@ func TestMisuseAfterReleasePanickedDoesNotReleaseAgain(t *testing.T) {
 
 func TestPresetCountPanicsBeforeItOverflows(t *testing.T) {
 	a, releases := counted()
-	a.shared.count.Store(maxOwners-1, mem.Relaxed)
+	a.shared.count.Store(maxCount-1, mem.Relaxed)
 	b := a.Clone()
 	expect.Panic(t, "overflow", func() { a.Clone() })
-	expect.Equal(t, "count after the refusal", a.shared.count.Load(mem.Relaxed), maxOwners)
+	expect.Equal(t, "count after the refusal", a.shared.count.Load(mem.Relaxed), maxCount)
 	expect.Equal(t, "Drop", b.Drop(), false)
 	expect.Equal(t, "Get of a Clone that fits again", a.Clone().Get(), "value")
 	expect.Equal(t, "releases", releases.Load(), 0)

@@ -3,36 +3,55 @@
 package arc_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/fenced-go/fenced/arc"
+	"github.com/fenced-go/fenced/checker"
 	"github.com/fenced-go/fenced/internal/checktest"
 	"github.com/fenced-go/fenced/mem"
 )
 
 func TestExplore(t *testing.T) { checktest.Explore(t, scenarios) }
 
-func TestOrdersAreNeeded(t *testing.T) { checktest.Audit(t, "arc", scenarios) }
+// The specs are left out, so that an order counts as needed only if a race or a
+// wrong outcome needs it.
+func TestOrdersAreNeeded(t *testing.T) {
+	bare := slices.Clone(scenarios)
+	for i := range bare {
+		bare[i].Options = []checker.Option{checker.Only("faa")}
+	}
+	checktest.Audit(t, "arc", bare)
+}
 
-var scenarios = []checktest.Scenario{
+var scenarios = slices.Concat(ownerScenarios, uniqueScenarios, weakScenarios, slotScenarios, poolScenarios)
+
+var ownerScenarios = []checktest.Scenario{
 	// The drops come in any of n! orders, and the Get before the kth reads the count
 	// from the last clone or one of the k-1 drops before it: n! ways again.
-	{Name: "3 owners read and drop", Body: owners(3, readAndDrop), Executions: 6 * 6},
-	{Name: "4 owners read and drop", Body: owners(4, readAndDrop), Executions: 24 * 24, Large: true},
+	{Name: "3 owners read and drop", Body: sharers(3, readAndDrop), Executions: 6 * 6},
+	{Name: "4 owners read and drop", Body: sharers(4, readAndDrop), Executions: 24 * 24, Large: true},
 	// Three sequences of three updates interleave in 9!/(3!)³ ways.
-	{Name: "3 owners clone and drop both", Body: owners(3, cloneAndDropBoth), Executions: 1680, Large: true},
+	{Name: "3 owners clone and drop both", Body: sharers(3, cloneAndDropBoth), Executions: 1680, Large: true},
 	// The clones and drops interleave in 6!/(2!)³ ways, before the lender's drop.
 	{Name: "3 borrowers clone one handle", Body: borrowers, Executions: 90, Large: true},
 }
 
 type buffer = *mem.Cell[string]
 
+func newBuffer() buffer {
+	b := new(mem.Cell[string])
+	b.Set("live")
+	return b
+}
+
+func release(b buffer) { b.Set(b.Get() + ", released") }
+
 // shared returns a handle to a buffer that its release overwrites, and a check
 // that this has happened once.
 func shared(t testing.TB) (a arc.Arc[buffer], expectReleased func()) {
-	content := new(mem.Cell[string])
-	content.Set("live")
-	a = arc.New(content, func(b buffer) { b.Set(b.Get() + ", released") })
+	content := newBuffer()
+	a = arc.New(content, release)
 	return a, func() {
 		if got := content.Get(); got != "live, released" {
 			t.Errorf("in the end the buffer is %q", got)
@@ -40,7 +59,7 @@ func shared(t testing.TB) (a arc.Arc[buffer], expectReleased func()) {
 	}
 }
 
-func owners(n int, use func(testing.TB, arc.Arc[buffer]) (last bool)) func(testing.TB) {
+func sharers(n int, use func(testing.TB, arc.Arc[buffer]) (last bool)) func(testing.TB) {
 	return func(t testing.TB) {
 		first, expectReleased := shared(t)
 		handles := []arc.Arc[buffer]{first}

@@ -103,7 +103,7 @@ func TestUnknownSpecIsUndecidedUnlessLeftOut(t *testing.T) {
 		t.Error(report)
 	}
 	checktest.Expect(t, mustReplay(t, lines, checker.Only("arc")))
-	if _, err := replayLines(lines, checker.Only("stack")); err == nil || !strings.Contains(err.Error(), "arc, faa, ") {
+	if _, err := replayLines(lines, checker.Only("stack")); err == nil || !strings.Contains(err.Error(), "arc, arc-pool, arc-slot, faa, ") {
 		t.Errorf("got %v", err)
 	}
 }

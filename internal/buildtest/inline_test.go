@@ -8,12 +8,12 @@ import (
 	"testing"
 )
 
-// Mutex.Unlock, Arc.Drop, TryPush and TryPop are over the compiler's budget.
+// Mutex.Unlock, TryPush and TryPop are over the compiler's budget.
 func TestFastPathsInlineIntoTheCaller(t *testing.T) {
 	want := []string{
 		"mem.Fence", "mem.(*Edge).Release", "mem.(*Edge).Acquire",
 		"spinlock.(*Mutex).Lock", "spinlock.(*Mutex).TryLock",
-		"arc.Arc[go.shape.int].Get", "arc.Arc[go.shape.int].Clone",
+		"arc.Arc[go.shape.int].Get", "arc.Arc[go.shape.int].Clone", "arc.(*Arc[go.shape.int]).Drop",
 	}
 	methods := func(receiver string, names ...string) {
 		for _, name := range names {

@@ -5,9 +5,9 @@ package builtin
 
 import "github.com/fenced-go/fenced/spec"
 
-// All returns the specs named arc, faa, faa-counter, faa-stripes, guarded, mpmc, queue, spinlock, spsc and ticket.
+// All returns the specs named arc, arc-pool, arc-slot, faa, faa-counter, faa-stripes, guarded, mpmc, queue, spinlock, spsc and ticket.
 func All() []*spec.Spec {
-	return []*spec.Spec{arcSpec, faaSpec, counterSpec, stripesSpec, guardedSpec, mpmcSpec, queueSpec, spinlockSpec, spscSpec, ticketSpec}
+	return []*spec.Spec{arcSpec, arcPoolSpec, arcSlotSpec, faaSpec, counterSpec, stripesSpec, guardedSpec, mpmcSpec, queueSpec, spinlockSpec, spscSpec, ticketSpec}
 }
 
 // always is a predicate's body, or an invariant, that is the same for every key or value.

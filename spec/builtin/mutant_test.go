@@ -36,17 +36,17 @@ const (
 
 var mutants = []mutant{
 	{"arc with a relaxed drop", arcFile,
-		[]string{"Add(-1, mem.Release)", "Add(-1, mem.Relaxed)"}, []string{"missing-release", "data-race"}},
+		[]string{"Add(-oneOwner, mem.Release)", "Add(-oneOwner, mem.Relaxed)"}, []string{"missing-release", "data-race"}},
 	{"arc without its fence", arcFile,
 		[]string{"mem.Fence(mem.Acquire)", ""}, []string{"missing-acquire", "data-race"}},
 	{"arc with an acquire-release drop instead", arcFile,
-		[]string{"mem.Fence(mem.Acquire)", "", "Add(-1, mem.Release)", "Add(-1, mem.AcqRel)"}, nil},
+		[]string{"mem.Fence(mem.Acquire)", "", "Add(-oneOwner, mem.Release)", "Add(-oneOwner, mem.AcqRel)"}, nil},
 	{"arc with a release fence instead", arcFile,
-		[]string{"owners := s.count.Add(-1, mem.Release)", "mem.Fence(mem.Release); owners := s.count.Add(-1, mem.Relaxed)"}, nil},
+		[]string{"count := s.count.Add(-oneOwner, mem.Release)", "mem.Fence(mem.Release); count := s.count.Add(-oneOwner, mem.Relaxed)"}, nil},
 	{"arc that releases early", arcFile,
-		[]string{"if owners > 0 {", "if owners > 1 {"}, []string{"missing-resource", "double-release", "uninitialized-read"}},
+		[]string{"if owners(count) > 0 {", "if owners(count) > 1 {"}, []string{"missing-resource", "double-release", "uninitialized-read"}},
 	{"arc that never releases", arcFile,
-		[]string{"if owners > 0 {", "if owners >= 0 {"}, []string{"false-fact", "leak"}},
+		[]string{"if owners(count) > 0 {", "if owners(count) >= 0 {"}, []string{"false-fact", "leak"}},
 
 	{"lock with a relaxed unlock", lockFile,
 		[]string{"Store(unlocked, mem.Release)", "Store(unlocked, mem.Relaxed)"}, []string{"missing-release", "data-race"}},

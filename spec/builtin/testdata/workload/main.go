@@ -5,7 +5,6 @@ import (
 	"log"
 	"os"
 
-	"github.com/fenced-go/fenced/arc"
 	"github.com/fenced-go/fenced/checker"
 	"github.com/fenced-go/fenced/ringbuffer"
 )
@@ -36,15 +35,7 @@ func worker() func(func()) {
 }
 
 var workloads = map[string]func(){
-	"arc": func() {
-		a := arc.New("value", nil)
-		b := a.Clone()
-		elsewhere(func() {
-			b.Get()
-			b.Drop()
-		})
-		a.Drop()
-	},
+	"arc":      useArcs,
 	"spinlock": useLocks,
 	"faa":      useFAA,
 	"ringbuffer": func() {
