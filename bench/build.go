@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -33,7 +34,7 @@ func compile(ctx context.Context, source, directory string) ([]build, error) {
 	return builds, nil
 }
 
-// list returns the workloads, without series yet, in the order of their source.
+// list returns the workloads, without series yet, by group and then in source order.
 func (b build) list(ctx context.Context, source string) ([]*workload, error) {
 	listing, err := gobench.Execute(ctx, "", b.binary, "-test.list=^Benchmark")
 	if err != nil {
@@ -47,6 +48,7 @@ func (b build) list(ctx context.Context, source string) ([]*workload, error) {
 	for function := range strings.FieldsSeq(listing) {
 		workloads = append(workloads, &workload{name: strings.TrimPrefix(function, "Benchmark"), group: groups[function]})
 	}
+	slices.SortStableFunc(workloads, func(a, b *workload) int { return strings.Compare(a.group, b.group) })
 	return workloads, nil
 }
 

@@ -112,7 +112,7 @@ func (c *canvas) row(w *workload, y int) {
 	c.text(textClass, "start", 2*margin, y, w.name)
 	c.bar(barClass, c.x(min(1, speedup)), c.x(max(1, speedup)), y)
 	c.dot(c.x(w.find(purego).speedup(peer)), y)
-	c.text(textClass, "end", plotRight+56, y, fmt.Sprintf("%.2f×", speedup))
+	c.text(textClass, "end", plotRight+56, y, ratio(speedup)+"×")
 	c.text(textClass, "start", plotRight+66, y, peer.name)
 }
 

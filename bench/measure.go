@@ -133,12 +133,10 @@ func parseTimings(workload, output string) ([]gobench.Result, error) {
 func (h heat) run(ctx context.Context, duration time.Duration) error {
 	for range h.turns {
 		for _, c := range h.contenders {
-			sample, err := c.time(ctx, duration)
-			if err != nil {
+			run := func(iterations int) (gobench.Result, error) { return c.time(ctx, iterations, duration) }
+			if err := c.addSample(duration, run); err != nil {
 				return err
 			}
-			c.samples = append(c.samples, sample)
-			c.estimates = append(c.estimates, sample.Metrics[timeUnit])
 		}
 		first := h.contenders[0]
 		h.contenders[copy(h.contenders, h.contenders[1:])] = first
@@ -146,9 +144,27 @@ func (h heat) run(ctx context.Context, duration time.Duration) error {
 	return nil
 }
 
-func (c *contender) time(ctx context.Context, duration time.Duration) (gobench.Result, error) {
-	iterations := max(1, int(float64(duration)/stats.Median(c.estimates)))
-	output, err := c.build.run(ctx, c.workload, regexp.QuoteMeta(c.subBenchmark), duration, fmt.Sprintf("-test.benchtime=%dx", iterations))
+// addSample takes a first sample again while it is far too short, as it is after a
+// hiccup in the calibration: it would time little but set-up. Later ones all count,
+// since to drop the short ones would be to drop the fast ones.
+func (c *contender) addSample(duration time.Duration, run func(iterations int) (gobench.Result, error)) error {
+	const mostAttempts = 5
+	for attempt := 1; ; attempt++ {
+		sample, err := run(max(1, int(float64(duration)/stats.Median(c.estimates))))
+		if err != nil {
+			return err
+		}
+		each := sample.Metrics[timeUnit]
+		if len(c.samples) > 0 || attempt == mostAttempts || each*float64(sample.Iterations) >= float64(duration)/3 {
+			c.samples, c.estimates = append(c.samples, sample), append(c.estimates, each)
+			return nil
+		}
+		c.estimates = []float64{each}
+	}
+}
+
+func (c *contender) time(ctx context.Context, iterations int, expected time.Duration) (gobench.Result, error) {
+	output, err := c.build.run(ctx, c.workload, regexp.QuoteMeta(c.subBenchmark), expected, fmt.Sprintf("-test.benchtime=%dx", iterations))
 	if err != nil {
 		return gobench.Result{}, err
 	}

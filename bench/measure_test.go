@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/fenced-go/fenced/bench/internal/gobench"
 )
 
 func TestMeasure(t *testing.T) {
@@ -49,6 +51,23 @@ func TestMeasure(t *testing.T) {
 		if _, err := measureOnly(name, target{workload: "Good", peer: "absent"}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", name, err, want)
 		}
+	}
+}
+
+func TestOnlyAFirstSampleIsTakenAgainForBeingShort(t *testing.T) {
+	c := &contender{series: &series{}, estimates: []float64{1000}}
+	var asked []int
+	for _, each := range []float64{10, 1} {
+		err := c.addSample(time.Millisecond, func(iterations int) (gobench.Result, error) {
+			asked = append(asked, iterations)
+			return gobench.Result{Iterations: iterations, Metrics: map[string]float64{timeUnit: each}}, nil
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if want := []int{1000, 100_000, 100_000}; !slices.Equal(asked, want) || len(c.samples) != 2 {
+		t.Errorf("ran %v iterations and kept %d samples, want %v and 2", asked, len(c.samples), want)
 	}
 }
 

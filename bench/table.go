@@ -32,8 +32,8 @@ func lossTable(r *results) string {
 	}
 	for _, w := range lost {
 		own, peer := w.find(tuned), w.fastestPeer()
-		fmt.Fprintf(&text, "| %s | %s | %s | %s | %.2f× | %s |\n",
-			w.name, peer.name, figure(own.time()), figure(peer.time()), speedup(w), middleHalf(own, peer))
+		fmt.Fprintf(&text, "| %s | %s | %s | %s | %s× | %s |\n",
+			w.name, peer.name, figure(own.time()), figure(peer.time()), ratio(speedup(w)), middleHalf(own, peer))
 	}
 	return text.String()
 }
@@ -68,14 +68,14 @@ func groupTable(group []*workload) string {
 	for _, w := range group {
 		for _, s := range w.series {
 			speedup := w.find(tuned).speedup(s)
-			ratio := fmt.Sprintf("%.2f", speedup)
+			cell := ratio(speedup)
 			if s.isPeer() && isLoss(speedup) {
-				ratio = "**" + ratio + "**"
+				cell = "**" + cell + "**"
 			}
-			fmt.Fprintf(&text, "| %s | %s | %s | %.0f%% | %s |", w.name, s.name, figure(s.time()), 100*stats.Spread(s.values(timeUnit)), ratio)
+			fmt.Fprintf(&text, "| %s | %s | %s | %.0f%% | %s |", w.name, s.name, figure(s.time()), 100*stats.Spread(s.values(timeUnit)), cell)
 			for _, unit := range units {
 				if values := s.values(unit); len(values) > 0 {
-					text.WriteString(" " + figure(stats.Median(values)))
+					text.WriteString(" " + metric(stats.Median(values), unit))
 				}
 				text.WriteString(" |")
 			}
@@ -101,10 +101,25 @@ func extraUnits(group []*workload) []string {
 	return append([]string{allocationUnit}, slices.Sorted(maps.Keys(metrics))...)
 }
 
+func metric(value float64, unit string) string {
+	if unit == allocationUnit {
+		return fmt.Sprint(value) // go test has rounded it down
+	}
+	return figure(value)
+}
+
+// ratio keeps a heavy loss from printing as zero.
+func ratio(value float64) string {
+	if value < 0.1 {
+		return fmt.Sprintf("%.3f", value)
+	}
+	return fmt.Sprintf("%.2f", value)
+}
+
 // figure keeps about three digits, and never uses an exponent.
 func figure(value float64) string {
 	switch {
-	case value == 0 || value >= 100:
+	case value >= 100:
 		return fmt.Sprintf("%.0f", value)
 	case value >= 10:
 		return fmt.Sprintf("%.1f", value)

@@ -9,7 +9,7 @@ func TestGroupTables(t *testing.T) {
 | --- | --- | ---: | ---: | ---: | ---: |
 | Lock | tuned | 10.0 | 20% | 1.00 | 0 |
 | Lock | purego | 2.00 | 0% | 0.20 | 0 |
-| Lock | slow | 30.0 | 13% | 3.00 | 1.00 |
+| Lock | slow | 30.0 | 13% | 3.00 | 1 |
 | Lock | fast | 5.00 | 20% | **0.50** | 0 |
 
 ### ring

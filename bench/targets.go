@@ -77,5 +77,5 @@ func middleHalf(own, peer *series) string {
 	for i, time := range own.values(timeUnit) {
 		speedups[i] /= time
 	}
-	return fmt.Sprintf("%.2f–%.2f", stats.Quantile(speedups, 0.25), stats.Quantile(speedups, 0.75))
+	return ratio(stats.Quantile(speedups, 0.25)) + "–" + ratio(stats.Quantile(speedups, 0.75))
 }
