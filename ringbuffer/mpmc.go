@@ -111,16 +111,7 @@ func (q *MPMC[T]) TryPushBatch(items []T) (n int) {
 		defer mem.Begin(q, mpmcSpec, "TryPushBatch", mem.Var(new(len(items)))).End(mem.Var(&n))
 	}
 	at, n, _ := q.claim(mpmcPush, len(items))
-	for i := range items[:n] {
-		slot := &q.slots[at&q.indexMask]
-		slot.item.Set(items[i])
-		// Release: hands the filled slot to a consumer.
-		slot.stamp.Store(at&^q.indexMask+mpmcPop, mem.Release)
-		at = q.next(at)
-	}
-	if n > 0 {
-		q.sleepers[mpmcPop].wake()
-	}
+	q.fill(at, items[:n])
 	return n
 }
 
@@ -134,16 +125,7 @@ func (q *MPMC[T]) TryPopBatch(dst []T) (n int) {
 		defer mem.Begin(q, mpmcSpec, "TryPopBatch", mem.Var(new(len(dst)))).End(mem.Var(&n))
 	}
 	at, n, _ := q.claim(mpmcPop, len(dst))
-	for i := range dst[:n] {
-		slot := &q.slots[at&q.indexMask]
-		dst[i] = slot.item.Take()
-		// Release: hands the emptied slot to a producer of the next lap.
-		slot.stamp.Store(at&^q.indexMask+q.lap, mem.Release)
-		at = q.next(at)
-	}
-	if n > 0 {
-		q.sleepers[mpmcPush].wake()
-	}
+	q.drain(at, dst[:n])
 	return n
 }
 
@@ -163,52 +145,84 @@ func (q *MPMC[T]) Len() (n int) {
 // Cap returns the capacity that the ring was made with.
 func (q *MPMC[T]) Cap() int { return len(q.slots) }
 
-// push and pop repeat claim for the common case, and call nothing that is not
-// inlined: that halves their time.
-func (q *MPMC[T]) push(item T) (outcome mpmcOutcome) {
+// push repeats claim and fill for the common case, with no call that could be
+// avoided. The last slot, where the lap ends, is left to them.
+func (q *MPMC[T]) push(item T) mpmcOutcome {
 	at := q.tail.Load(mem.Relaxed)
-	i := at & q.indexMask
-	var slot *mpmcSlot[T]
-	if i < uint64(len(q.slots)) {
-		slot = &q.slots[i]
-	}
-	// Acquire: receives the emptied slot. No stamp matches a closed tail.
-	if slot == nil || slot.stamp.Load(mem.Acquire) != at-i ||
-		// SeqCst: puts the claim in one order with survey's loads, and before wake's.
-		!q.tail.CompareAndSwap(at, q.next(at), mem.SeqCst, mem.Relaxed) {
-		if at, outcome = q.claimOne(mpmcPush); outcome != mpmcMoved {
-			return outcome
+	if i := at & q.indexMask; i+1 < uint64(len(q.slots)) {
+		slot, lap := &q.slots[i], at-i
+		// Acquire: receives the emptied slot. No stamp matches a closed tail.
+		if slot.stamp.Load(mem.Acquire) == lap &&
+			// SeqCst: puts the claim in one order with survey's loads, and before wake's.
+			q.tail.CompareAndSwap(at, at+1, mem.SeqCst, mem.Relaxed) {
+			slot.item.Set(item)
+			// Release: hands the filled slot to a consumer.
+			slot.stamp.Store(lap+mpmcPop, mem.Release)
+			q.sleepers[mpmcPop].wake()
+			return mpmcMoved
 		}
-		i = at & q.indexMask
-		slot = &q.slots[i]
 	}
-	slot.item.Set(item)
-	// Release: hands the filled slot to a consumer.
-	slot.stamp.Store(at-i+mpmcPop, mem.Release)
-	q.sleepers[mpmcPop].wake()
-	return mpmcMoved
+	return q.pushSlowly(item, at)
 }
 
-func (q *MPMC[T]) pop() (item T, outcome mpmcOutcome) {
+func (q *MPMC[T]) pushSlowly(item T, tried uint64) mpmcOutcome {
+	q.standBack(mpmcPush, tried)
+	at, n, outcome := q.claim(mpmcPush, 1)
+	q.fill(at, []T{item}[:n])
+	return outcome
+}
+
+// pop mirrors push.
+func (q *MPMC[T]) pop() (T, mpmcOutcome) {
 	at := q.head.Load(mem.Relaxed)
-	i := at & q.indexMask
-	var slot *mpmcSlot[T]
-	if i < uint64(len(q.slots)) {
-		slot = &q.slots[i]
-	}
-	// Acquire: receives the filled slot.
-	if slot == nil || slot.stamp.Load(mem.Acquire) != at-i+mpmcPop ||
-		// SeqCst: puts the claim in one order with survey's loads, and before wake's.
-		!q.head.CompareAndSwap(at, q.next(at), mem.SeqCst, mem.Relaxed) {
-		if at, outcome = q.claimOne(mpmcPop); outcome != mpmcMoved {
-			return item, outcome
+	if i := at & q.indexMask; i+1 < uint64(len(q.slots)) {
+		slot, lap := &q.slots[i], at-i
+		// Acquire: receives the filled slot.
+		if slot.stamp.Load(mem.Acquire) == lap+mpmcPop &&
+			// SeqCst: puts the claim in one order with survey's loads, and before wake's.
+			q.head.CompareAndSwap(at, at+1, mem.SeqCst, mem.Relaxed) {
+			item := slot.item.Take()
+			// Release: hands the emptied slot to a producer of the next lap.
+			slot.stamp.Store(lap+q.lap, mem.Release)
+			q.sleepers[mpmcPush].wake()
+			return item, mpmcMoved
 		}
-		i = at & q.indexMask
-		slot = &q.slots[i]
 	}
-	item = slot.item.Take()
-	// Release: hands the emptied slot to a producer of the next lap.
-	slot.stamp.Store(at-i+q.lap, mem.Release)
-	q.sleepers[mpmcPush].wake()
-	return item, mpmcMoved
+	return q.popSlowly(at)
+}
+
+func (q *MPMC[T]) popSlowly(tried uint64) (T, mpmcOutcome) {
+	q.standBack(mpmcPop, tried)
+	var item [1]T
+	at, n, outcome := q.claim(mpmcPop, 1)
+	q.drain(at, item[:n])
+	return item[0], outcome
+}
+
+// fill completes the pushes that have been claimed from a position on.
+func (q *MPMC[T]) fill(at uint64, items []T) {
+	for i := range items {
+		slot := &q.slots[at&q.indexMask]
+		slot.item.Set(items[i])
+		// Release: hands the filled slot to a consumer.
+		slot.stamp.Store(at&^q.indexMask+mpmcPop, mem.Release)
+		at = q.next(at)
+	}
+	if len(items) > 0 {
+		q.sleepers[mpmcPop].wake()
+	}
+}
+
+// drain completes the pops that have been claimed from a position on.
+func (q *MPMC[T]) drain(at uint64, dst []T) {
+	for i := range dst {
+		slot := &q.slots[at&q.indexMask]
+		dst[i] = slot.item.Take()
+		// Release: hands the emptied slot to a producer of the next lap.
+		slot.stamp.Store(at&^q.indexMask+q.lap, mem.Release)
+		at = q.next(at)
+	}
+	if len(dst) > 0 {
+		q.sleepers[mpmcPush].wake()
+	}
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"iter"
 
-	"github.com/fenced-go/fenced/internal/backoff"
 	"github.com/fenced-go/fenced/mem"
 )
 
@@ -91,25 +90,13 @@ func (q *MPMC[T]) Close() {
 	q.sleepers[mpmcPop].wake()
 }
 
-// mpmcSpins is how often a blocked call looks again before it sleeps. That takes
-// about as long as to sleep and be woken.
-const mpmcSpins = 4
-
 // await returns nil once a side can go on. The caller must then try, whatever has
 // become of ctx, because it may have used up the wake-up for the slot.
+//
+// It does not spin first: a goroutine that this one has woken may need its processor.
 func (q *MPMC[T]) await(ctx context.Context, side mpmcSide) error {
 	if err := ctx.Err(); err != nil {
 		return err
-	}
-	// Spinning would only fill a trace with loads.
-	if !mem.Checked {
-		var pace backoff.Backoff
-		for range mpmcSpins {
-			pace.Wait()
-			if _, available, closed := q.survey(side); available > 0 || closed {
-				return nil
-			}
-		}
 	}
 	s := &q.sleepers[side]
 	for woken := false; ; woken = true {

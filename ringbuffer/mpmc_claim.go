@@ -64,29 +64,22 @@ func (q *MPMC[T]) isTurn(at uint64, side mpmcSide) bool {
 	return q.slots[at&q.indexMask].stamp.Load(mem.Acquire) == at&^q.indexMask+side
 }
 
-// claimOne is claim for a call that has just lost a race or found its slot not ready.
-func (q *MPMC[T]) claimOne(side mpmcSide) (at uint64, outcome mpmcOutcome) {
-	// Pacing would only fill a trace with loads.
-	if !mem.Checked {
-		q.standBack(side)
-	}
-	at, _, outcome = q.claim(side, 1)
-	return at, outcome
-}
-
 const (
 	// mpmcGlance is about as many pauses as another core's push or pop takes.
 	mpmcGlance = 2
-	// mpmcHeadStart is a microsecond or two of pauses.
-	mpmcHeadStart = 128
+	// mpmcHeadStart is a few microseconds of pauses.
+	mpmcHeadStart = 256
 )
 
-// standBack gives a head start to a core that is streaming through the same cache
-// lines. Side by side, each would miss the cache on every item. A ring that is
-// full, empty, idle or too small to get ahead in causes no such wait.
-func (q *MPMC[T]) standBack(side mpmcSide) {
+// standBack is for a call that has failed to claim a position. It gives a head start
+// to a core that is streaming through the same cache lines: side by side, each would
+// miss the cache on every item. A ring that is full, empty, idle or too small to get
+// ahead in causes no such wait.
+func (q *MPMC[T]) standBack(side mpmcSide, tried uint64) {
 	pauses := uint32(min(mpmcHeadStart, q.capacity/4))
-	if pauses <= mpmcGlance {
+	lastSlot := tried&q.indexMask+1 == q.capacity
+	// Pacing would only fill a trace with loads.
+	if mem.Checked || lastSlot || pauses <= mpmcGlance {
 		return
 	}
 	first, available, _ := q.survey(side)

@@ -23,10 +23,13 @@ func TestMPMCOrdersAreNeeded(t *testing.T) {
 
 func outsideMPMC(file string) bool { return !strings.HasPrefix(file, "mpmc") }
 
-// See mpmcScript for the notation.
+// See mpmcScript for the notation. A ring's last slot never takes the fast path.
 var mpmcScenarios = []checktest.Scenario{
 	mpmcSmall("one item", 1, "", "+", "-"),
 	mpmcSmall("a slot is used again", 1, "+", "+", "-"),
+	mpmcSmall("one item, on the fast path", 2, "", "+", "-"),
+	mpmcSmall("a consumer falls asleep during a fast push", 2, "", "+", "G"),
+	mpmcSmall("a producer falls asleep during a fast pop", 2, "++", "P", "-"),
 	mpmcSmall("batches", 2, "", "B", "b"),
 	mpmcSmall("batches use slots again", 2, "++", "B", "b"),
 	mpmcSmall("neither of two pushes into a nearly empty ring is told full", 2, "", "+", "+"),
@@ -46,6 +49,7 @@ var mpmcScenarios = []checktest.Scenario{
 	mpmcLarge("three goroutines on one slot", 1, "", "+-", "+", "-"),
 	mpmcLarge("a batch beside single calls", 3, "+-+", "B", "+", "b"),
 	mpmcLarge("Len beside both sides", 1, "+", "+", "-", "L"),
+	mpmcLarge("Close during a fast push", 2, "", "+", "x", "G"),
 	mpmcLarge("Close in mid-push", 1, "", "+", "x", "G"),
 	mpmcLarge("Close wakes two consumers", 1, "", "G", "G", "x"),
 	mpmcLarge("Close wakes two producers", 1, "+", "P", "P", "x"),
