@@ -59,8 +59,8 @@ func TestCounterCountsContendedAdds(t *testing.T) {
 	expect.Equal(t, "Load", c.Load(), int64(calls)*(1<<33-1))
 }
 
-// Each change of GOMAXPROCS stops the world, so it also shows that adders which do
-// nothing else can be preempted, and moves them between processors.
+// Each change of GOMAXPROCS stops the world and moves the adders between processors.
+// The first adder never yields, so this also shows that it can be preempted.
 func TestCounterWhileProcessorsComeAndGo(t *testing.T) {
 	setProcessors(t, 1)
 	var c faa.Counter

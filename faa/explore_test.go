@@ -13,15 +13,18 @@ import (
 
 func TestExplore(t *testing.T) { checktest.Explore(t, scenarios) }
 
-func TestOrdersAreNeeded(t *testing.T) { checktest.Audit(t, "faa", scenarios) }
+func TestOrdersAreNeeded(t *testing.T) {
+	checktest.SkipLarge(t)
+	checktest.Audit(t, "faa", scenarios)
+}
 
 var scenarios = slices.Concat(
-	counters(newPinnedCounter).scenarios("Counter"),
-	counters(faa.NewPortableCounter).scenarios("portable Counter"),
 	integerScenarios("Int64", faa.NewInt64),
 	integerScenarios("Int32", faa.NewInt32),
 	integerScenarios("Uint32", faa.NewUint32),
 	integerScenarios("Uint64", faa.NewUint64),
+	counters(newPinnedCounter).scenarios("Counter"),
+	counters(faa.NewPortableCounter).scenarios("portable Counter"),
 )
 
 func expectFilled(t testing.TB, parts []mem.Cell[int]) {

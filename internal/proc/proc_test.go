@@ -16,23 +16,29 @@ func TestPinExcludesOthersFromItsNumber(t *testing.T) {
 		t.Skip("this build promises no exclusion")
 	}
 	pinned := make([]atomic.Int32, max(4, runtime.NumCPU(), proc.Count()))
-	var clashes atomic.Int32
+	var clashed, done atomic.Bool
 	var all sync.WaitGroup
 	for range 8 {
 		all.Go(func() {
-			for i := range expect.Rounds(100_000) {
+			for !done.Load() {
 				number := s.Pin()
-				if pinned[number].Add(1) != 1 {
-					clashes.Add(1)
+				pinned[number].Add(1)
+				// Stays for long enough that a request to preempt arrives here.
+				for range expect.Rounds(20_000) {
+					if pinned[number].Load() != 1 {
+						clashed.Store(true)
+					}
 				}
 				pinned[number].Add(-1)
 				s.Unpin(number)
-				if i%20_000 == 0 {
-					runtime.GC() // preempts the others wherever it may
-				}
+				runtime.Gosched()
 			}
 		})
 	}
+	for range 8 {
+		runtime.GC()
+	}
+	done.Store(true)
 	all.Wait()
-	expect.Equal(t, "clashes", clashes.Load(), 0)
+	expect.Equal(t, "two goroutines had one number", clashed.Load(), false)
 }
