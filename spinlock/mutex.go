@@ -78,5 +78,10 @@ func (m *Mutex) Unlock() {
 	}
 	m.held = false
 	// Release: hands R to the next holder.
-	m.state.Store(unlocked, mem.Release)
+	inline(func() { m.state.Store(unlocked, mem.Release) })
 }
+
+// inline keeps its caller within the inlining budget, which a call to assembly all
+// but uses up. The compiler charges little for a function literal and for calling
+// a parameter, and then inlines both.
+func inline(f func()) { f() }

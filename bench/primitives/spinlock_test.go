@@ -25,9 +25,9 @@ func BenchmarkGuardedLock1(b *testing.B) { compareLocks(b, 1, countUnderGuarded)
 func BenchmarkGuardedLock2(b *testing.B) { compareLocks(b, 2, countUnderGuarded) }
 
 // These show the price of fairness: under contention every turn changes hands.
-func BenchmarkTicketLock1(b *testing.B)  { compareLocks(b, 1, countUnderTicket) }
-func BenchmarkTicketLock2(b *testing.B)  { compareLocks(b, 2, countUnderTicket) }
-func BenchmarkTicketLock64(b *testing.B) { compareLocks(b, 64, countUnderTicket) }
+func BenchmarkTicketLock1(b *testing.B) { compareLocks(b, 1, countUnderTicket) }
+func BenchmarkTicketLock2(b *testing.B) { compareLocks(b, 2, countUnderTicket) }
+func BenchmarkTicketLock8(b *testing.B) { compareLocks(b, 8, countUnderTicket) }
 
 // A lockWorkload makes a lock and a count. Add raises the count n times, under
 // the lock. Each lock spells its loop out: a call through an interface or a type

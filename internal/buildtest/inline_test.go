@@ -8,11 +8,11 @@ import (
 	"testing"
 )
 
-// Mutex.Unlock, TryPush and TryPop are over the compiler's budget.
+// TryPush and TryPop are over the compiler's budget.
 func TestFastPathsInlineIntoTheCaller(t *testing.T) {
 	want := []string{
 		"mem.Fence", "mem.(*Edge).Release", "mem.(*Edge).Acquire",
-		"spinlock.(*Mutex).Lock", "spinlock.(*Mutex).TryLock",
+		"spinlock.(*Mutex).Lock", "spinlock.(*Mutex).TryLock", "spinlock.(*Mutex).Unlock",
 		"arc.Arc[go.shape.int].Get", "arc.Arc[go.shape.int].Clone", "arc.(*Arc[go.shape.int]).Drop",
 	}
 	methods := func(receiver string, names ...string) {

@@ -72,7 +72,7 @@ func TestEachOrderIsItsBareInstruction(t *testing.T) {
 		{"seqCstFence", "LOCK ORL", ""},
 		{"weakFences", "", ""},
 		{"fetchAdd", "LOCK XADDQ", "LOCK XADDQ"},
-		{"unlock", "MOVB; MOVL", "XCHGL"},
+		{"unlock", "MOVL", "XCHGL"},
 	} {
 		check := func(build string, p program, want string) {
 			name := "main." + row.function
