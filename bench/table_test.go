@@ -32,12 +32,12 @@ func TestLossTableNamesTheFastestPeer(t *testing.T) {
 }
 
 func TestTargetTable(t *testing.T) {
-	targets := []target{{"just", "Lock", "slow", 3}, {"not run", "Add", "slow", 1}, {"not quite", "Lock", "slow", 3.01}}
+	targets := []target{{"just", "Lock", "slow", 3}, {"not run", "Add", "slow", 1}, {"not quite", "Lock", "slow", 3.001}}
 	checkText(t, targetTable(sample(t), targets), `1 of 2 targets are met.
 
 | Work | Workload | Peer | Ours, ns | Peer, ns | Wanted | Measured | Middle half | Verdict |
 | --- | --- | --- | ---: | ---: | ---: | ---: | ---: | --- |
 | just | Lock | slow | 10.0 | 30.0 | 3.00× | 3.00× | 2.50–3.50 | met |
-| not quite | Lock | slow | 10.0 | 30.0 | 3.01× | 3.00× | 2.50–3.50 | **missed** |
+| not quite | Lock | slow | 10.0 | 30.0 | 3.0010× | 3.0000× | 2.50–3.50 | **missed** |
 `)
 }

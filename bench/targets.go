@@ -63,8 +63,12 @@ func targetTable(r *results, targets []target) string {
 			verdict = "met"
 			met++
 		}
-		fmt.Fprintf(&rows, "| %s | %s | %s | %s | %s | %.2f× | %.2f× | %s | %s |\n", t.work, t.workload, t.peer,
-			figure(own.time()), figure(peer.time()), t.speedup, speedup, middleHalf(own, peer), verdict)
+		digits := 2
+		if speedup < t.speedup && ratio(speedup) == ratio(t.speedup) {
+			digits = 4 // or the miss would look like a mistake
+		}
+		fmt.Fprintf(&rows, "| %s | %s | %s | %s | %s | %.*f× | %.*f× | %s | %s |\n", t.work, t.workload, t.peer,
+			figure(own.time()), figure(peer.time()), digits, t.speedup, digits, speedup, middleHalf(own, peer), verdict)
 	}
 	return fmt.Sprintf("%d of %d targets are met.\n\n", met, len(targets)) +
 		"| Work | Workload | Peer | Ours, ns | Peer, ns | Wanted | Measured | Middle half | Verdict |\n" +
