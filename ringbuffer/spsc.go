@@ -35,10 +35,12 @@ type spsc[T any] struct {
 
 	seenHead mem.Cell[uint64] `fenced:"seenHead"` // the producer's last look at head
 	reserved loan[T]
+	pushPace pacer
 	_        gap
 
 	seenTail mem.Cell[uint64] `fenced:"seenTail"` // the consumer's last look at tail
 	peeked   loan[T]
+	popPace  pacer
 	_        gap
 
 	// The rest is written only to sleep, wake or close.
@@ -147,6 +149,9 @@ func (r *spsc[T]) pop() (item T, ok bool) {
 
 // lookForRoom returns how many items would fit.
 func (r *spsc[T]) lookForRoom(tail uint64) uint64 {
+	if !mem.Checked {
+		r.pushPace.delay(&r.head, tail-r.capacity, r.capacity)
+	}
 	// Acquire: receives the slots that the consumer has emptied.
 	head := r.head.Load(mem.Acquire)
 	r.seenHead.Set(head)
@@ -158,6 +163,9 @@ func (r *spsc[T]) lookForRoom(tail uint64) uint64 {
 func (r *spsc[T]) lookForItems(head uint64, closed bool) uint64 {
 	if closed {
 		return r.lookForLastItems(head)
+	}
+	if !mem.Checked {
+		r.popPace.delay(&r.tail, head, r.capacity)
 	}
 	return r.lookAtTail() - head
 }

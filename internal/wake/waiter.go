@@ -17,8 +17,9 @@ import (
 
 const (
 	// Some microseconds of polling cost about as much as sleeping and being woken.
-	polls         = 32
-	pausesPerPoll = 4
+	polls = 128
+	// Each wait that polls in vain halves the next one's polls, up to so many times.
+	halvings = 4
 	// A yield runs the publisher if it waits for this processor.
 	yields = 4
 )
@@ -34,6 +35,7 @@ const (
 // which as one function would be too large to inline.
 type Waiter struct {
 	asleep mem.Bool
+	halved uint8
 	parker mem.Parker
 }
 
@@ -51,20 +53,28 @@ func (w *Waiter) Wake() {
 // Await returns nil once ready has returned true, or ctx.Err() if ctx is done first.
 func (w *Waiter) Await(ctx context.Context, ready func() bool) error {
 	// Polling would only fill a trace with loads.
-	if !mem.Checked && poll(ready) {
+	if !mem.Checked && w.poll(ready) {
 		return nil
 	}
 	return w.sleep(ctx, ready)
 }
 
-func poll(ready func() bool) bool {
-	for round := range polls + yields {
-		if round < polls {
-			arch.Pause(pausesPerPoll)
-		} else {
-			runtime.Gosched()
-		}
+// poll writes halved only to change it, since the publisher reads its cache line.
+func (w *Waiter) poll(ready func() bool) bool {
+	for range polls >> w.halved {
 		if ready() {
+			if w.halved > 0 {
+				w.halved = 0
+			}
+			return true
+		}
+		arch.Pause(1)
+	}
+	if w.halved < halvings {
+		w.halved++
+	}
+	for range yields {
+		if runtime.Gosched(); ready() {
 			return true
 		}
 	}
