@@ -51,6 +51,18 @@ var workloads = map[string]func(){
 				}
 			})
 		}
+
+		p, c = ringbuffer.NewSPSC[int](4)
+		for round := range 2 {
+			p.TryPushBatch([]int{10*round + 1, 10*round + 2, 10*round + 3})
+			consumer(func() { c.TryPopBatch(make([]int, 4)) })
+		}
+		p.TryPushBatch([]int{21, 22, 23})
+		p.TryReserve(3)[0] = 24
+		if err := p.Commit(1); err != nil {
+			log.Fatal(err)
+		}
+		consumer(func() { c.Discard(len(c.TryPeek(4))) })
 	},
 }
 
