@@ -29,6 +29,7 @@ var poolScenarios = []checktest.Scenario{
 	{Name: "2 goroutines cycle a pool of 1", Body: cycles(2, 1)},
 	{Name: "3 goroutines cycle a pool of 1", Body: cycles(3, 1), Large: true},
 	{Name: "2 goroutines cycle a pool of 2", Body: cycles(2, 2)},
+	{Name: "2 goroutines cycle a pool of 4", Body: cycles(2, 4)},
 	{Name: "an upgrade races the last drop and a Get", Body: upgradeRacesReuse},
 }
 

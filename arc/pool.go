@@ -6,7 +6,8 @@ const poolSpecName = "arc-pool"
 
 // Pool keeps values that have lost their last owner, each with the block that
 // counted its owners, and hands them out again. Any number of goroutines may use
-// it at once. Unlike a sync.Pool, it keeps them across garbage collections.
+// it at once. Unlike a sync.Pool, it keeps them across garbage collections, and
+// releases those that it has no room for.
 //
 // A cycle of Get, Clone and Drop allocates nothing, unless a [Weak] outlives the
 // last owner: that reference keeps the old block, and never sees the value again.
@@ -18,9 +19,7 @@ type Pool[T any] struct {
 	idle    []mem.Pointer[shared[T]] `fenced:"held"`
 	create  func() T
 	release func(T)
-	// recent is the place used last. Searches start there, so the pool works like a
-	// stack, but any place would be correct.
-	recent mem.Uint32
+	cursors cursors
 }
 
 // maxCapacity keeps the arithmetic on places within an int32.
@@ -36,12 +35,12 @@ func NewPool[T any](capacity int, create func() T, release func(T)) *Pool[T] {
 	if create == nil {
 		panic("arc: NewPool needs a create function")
 	}
-	return &Pool[T]{idle: make([]mem.Pointer[shared[T]], capacity), create: create, release: release}
+	return &Pool[T]{idle: make([]mem.Pointer[shared[T]], capacity), create: create, release: release, cursors: newCursors(capacity)}
 }
 
 // Get returns the only handle to a value: a new one, or an idle one as its last
-// owners left it. It is wait-free. It looks in each place at most once, so it can
-// miss a value that is returned meanwhile, and an empty pool costs a full search.
+// owners left it. It is wait-free. It searches the pool once, so it can miss a
+// value that is returned meanwhile, and an empty pool takes the longest.
 //
 //	{POOL(p)} p.Get() {a. POOL(p) ∗ ARC(a, v) ∧ a.data ↦1 v}
 func (p *Pool[T]) Get() Arc[T] {
@@ -88,12 +87,15 @@ func (p *Pool[T]) tryPut(s *shared[T]) (ok bool) {
 	if mem.Checked {
 		defer mem.Begin(p, poolSpecName, "put", mem.Var(&s)).End(mem.Var(&ok))
 	}
-	start := int(p.recent.Load(mem.Relaxed))
+	top := &p.cursors.local().top
+	start := int(top.Load(mem.Relaxed))
 	for step := range p.idle {
 		i := outwards(start, step, len(p.idle))
 		// Release: hands the block and its value to take.
 		if p.idle[i].Load(mem.Relaxed) == nil && p.idle[i].CompareAndSwap(nil, s, mem.Release, mem.Relaxed) {
-			p.remember(start, i)
+			if i != start {
+				top.Store(uint32(i), mem.Relaxed)
+			}
 			return true
 		}
 	}
@@ -104,41 +106,33 @@ func (p *Pool[T]) take() (s *shared[T]) {
 	if mem.Checked {
 		defer mem.Begin(p, poolSpecName, "take").End(mem.Var(&s))
 	}
-	start := int(p.recent.Load(mem.Relaxed))
-	for step := range p.idle {
+	c := p.cursors.local()
+	if len(p.idle) > nearby {
+		if s = p.search(&c.top, nearby); s != nil {
+			return s
+		}
+	}
+	return p.search(&c.source, len(p.idle))
+}
+
+// search empties the first full place among some around a cursor, and moves the
+// cursor there.
+func (p *Pool[T]) search(cursor *mem.Uint32, places int) *shared[T] {
+	start := int(cursor.Load(mem.Relaxed))
+	for step := range places {
 		i := outwards(start, step, len(p.idle))
 		if p.idle[i].Load(mem.Relaxed) == nil {
 			continue
 		}
 		// Acquire: receives the block and its value from tryPut.
-		if s = p.idle[i].Swap(nil, mem.Acquire); s != nil {
-			p.remember(start, i)
+		if s := p.idle[i].Swap(nil, mem.Acquire); s != nil {
+			if i != start {
+				cursor.Store(uint32(i), mem.Relaxed)
+			}
 			return s
 		}
 	}
 	return nil
-}
-
-func (p *Pool[T]) remember(start, place int) {
-	if place != start {
-		p.recent.Store(uint32(place), mem.Relaxed)
-	}
-}
-
-// outwards returns start, start+1, start−1, start+2 and so on, around n places.
-// Searching both ways keeps a start that a race has left a little off cheap.
-func outwards(start, step, n int) int {
-	i := start - step/2
-	if step%2 == 1 {
-		i = start + step/2 + 1
-	}
-	switch {
-	case i < 0:
-		return i + n
-	case i >= n:
-		return i - n
-	}
-	return i
 }
 
 // revive starts the next life of an idle block.

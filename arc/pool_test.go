@@ -4,6 +4,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/fenced-go/fenced/internal/expect"
@@ -57,9 +58,9 @@ func TestAPoolCycleDoesNotAllocate(t *testing.T) {
 		w.Drop()
 		a.Drop()
 	}
+	defer drain(&s)
 	cycle()
 	expect.Allocations(t, 0, cycle)
-	drain(&s)
 }
 
 func TestAWeakNeverSeesAValuesNextLife(t *testing.T) {
@@ -125,4 +126,19 @@ func TestMisuseOfNewPoolPanics(t *testing.T) {
 	}
 	expect.Panic(t, "create function", func() { NewPool[int](1, nil, nil) })
 	expect.Panic(t, "not from NewPool", func() { new(Pool[int]).Get() })
+}
+
+func TestAPoolWorksAfterGOMAXPROCSRises(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	var live atomic.Int64
+	pool := NewPool(8, func() *int { live.Add(1); return new(int) }, func(*int) { live.Add(-1) })
+	runtime.GOMAXPROCS(4)
+	expect.Contend(func() {
+		a := pool.Get()
+		if *a.Get()++; !a.Drop() {
+			t.Error("a value from the pool had another owner")
+		}
+	})
+	pool.Drain()
+	expect.Equal(t, "values not released", live.Load(), 0)
 }

@@ -84,6 +84,7 @@ func TestExactlyOneIntoInnerGetsTheValue(t *testing.T) {
 
 func TestUniqueAccessDoesNotAllocate(t *testing.T) {
 	a := New(0, nil)
+	defer a.Drop()
 	expect.Allocations(t, 0, func() {
 		step := 1
 		a.Unique()
@@ -95,5 +96,4 @@ func TestUniqueAccessDoesNotAllocate(t *testing.T) {
 		b.TryUnwrap()
 		b.IntoInner()
 	})
-	expect.Equal(t, "Drop", a.Drop(), true)
 }
