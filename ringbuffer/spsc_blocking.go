@@ -3,7 +3,9 @@ package ringbuffer
 import (
 	"context"
 	"iter"
+	"unsafe"
 
+	"github.com/fenced-go/fenced/internal/arch"
 	"github.com/fenced-go/fenced/mem"
 )
 
@@ -79,6 +81,8 @@ func (r *spsc[T]) awaitRoom(ctx context.Context) error {
 func (r *spsc[T]) awaitItems(ctx context.Context) error {
 	head, items := r.head.Load(mem.Relaxed), uint64(0)
 	err := r.consumer.Await(ctx, func() bool {
+		// The item's cache line then travels beside that of tail, and not after it.
+		arch.Prefetch(unsafe.Pointer(r.slot(head)))
 		closed := r.isClosed()
 		items = r.lookForItems(head, closed)
 		return closed || items > 0

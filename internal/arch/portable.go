@@ -2,7 +2,10 @@
 
 package arch
 
-import "sync/atomic"
+import (
+	"sync/atomic"
+	"unsafe"
+)
 
 // Backend names the mapping of orders to instructions in this build.
 const Backend = "sync/atomic"
@@ -28,3 +31,6 @@ func Pause(count uint32) {
 		idle.Load()
 	}
 }
+
+// Prefetch does nothing: Go has no portable way to ask for a cache line.
+func Prefetch(unsafe.Pointer) {}

@@ -2,6 +2,8 @@
 
 package arch
 
+import "unsafe"
+
 // Backend names the mapping of orders to instructions in this build.
 const Backend = "amd64"
 
@@ -24,3 +26,8 @@ func FullFence()
 
 // Pause tells the core that it is in a spin loop, count times. Count is positive.
 func Pause(count uint32)
+
+// Prefetch asks for the cache line at address. It is not an access.
+//
+//go:noescape
+func Prefetch(address unsafe.Pointer)

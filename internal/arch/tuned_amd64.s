@@ -32,3 +32,9 @@ again:
 	DECL AX
 	JNZ  again
 	RET
+
+// func Prefetch(address unsafe.Pointer)
+TEXT ·Prefetch(SB), NOSPLIT, $0-8
+	MOVQ       address+0(FP), AX
+	PREFETCHT0 (AX)
+	RET
