@@ -31,7 +31,7 @@ func TestPipeCarriesEveryByte(t *testing.T) {
 		"HalfReader":    from(iotest.HalfReader),
 		"DataErrReader": from(iotest.DataErrReader),
 	} {
-		for _, capacity := range []int{1, 7, 4096} {
+		for _, capacity := range []int{1, 7, expect.Rounds(1000)} {
 			start := func() *PipeReader {
 				r, w := NewPipe(capacity)
 				go func() {

@@ -16,7 +16,7 @@ import (
 
 // A lost wake-up shows in any of these as a stuck execution.
 var spscScenarios = []checktest.Scenario{
-	{Name: "blocking, capacity 1, 2 items", Body: spscBlocking(1, 2)},
+	{Name: "blocking, capacity 1, 2 items", Body: spscBlocking(1, 2), Large: true},
 	{Name: "blocking, capacity 2, 3 items", Body: spscBlocking(2, 3), Large: true},
 	{Name: "Try calls wake blocked ones", Body: spscTryWakes},
 	{Name: "batches, capacity 2", Body: spscBatches(2, 2)},
@@ -27,7 +27,7 @@ var spscScenarios = []checktest.Scenario{
 	{Name: "Close races with Commit", Body: spscCloseRace(2, spscCommitOne, spscTryPopOne), Large: true},
 	{Name: "Close races with TryPush and a blocked Pop", Body: spscCloseRace(1, spscTryPushOne, spscPopAll), Large: true},
 	{Name: "Close wakes a blocked Push", Body: spscCloseWakesProducer},
-	{Name: "the producer closes", Body: spscProducerCloses},
+	{Name: "the producer closes", Body: spscProducerCloses, Large: true},
 	{Name: "cancellation races with a push", Body: spscCancelPop, Large: true},
 	{Name: "cancellation races with a pop", Body: spscCancelPush, Large: true},
 	{Name: "Len from a third goroutine", Body: spscLen, Large: true},
