@@ -36,7 +36,7 @@ func main() {
 		o.filter, err = regexp.Compile(text)
 		return err
 	})
-	flag.IntVar(&o.rounds, "rounds", 9, "samples of each implementation; above 1, a target's workload gets three times as many")
+	flag.IntVar(&o.rounds, "rounds", 11, "samples of each implementation; above 1, a target's workload gets three times as many")
 	flag.DurationVar(&o.duration, "time", 80*time.Millisecond, "length of one sample")
 	flag.StringVar(&o.out, "out", "", "write every sample to `file`, for benchstat -col /impl")
 	flag.StringVar(&o.from, "from", "", "time nothing, and read the samples from a `file` that -out wrote")
