@@ -74,7 +74,9 @@ func TestMPMCLayoutOfTheLargestCapacity(t *testing.T) {
 	expect.Equal(t, "distance across the wrap", l.distance(last, 1), 2)
 	expect.Equal(t, "distance of a lap", l.distance(last, last+l.lap), maxCapacity)
 	expect.Equal(t, "distance of many laps", l.distance(last, 5*l.lap), maxCapacity)
+	expect.Equal(t, "distance of just over a lap", l.distance(0, l.lap+1), maxCapacity)
 	expect.Equal(t, "distance backwards", l.distance(1, last), 0)
+	expect.Equal(t, "distance backwards in one lap", l.distance(2, 1), 0)
 }
 
 func TestMPMCImpossibleCapacityPanics(t *testing.T) {
@@ -150,9 +152,10 @@ func mpmcConsume(t *testing.T, q *MPMC[mpmcItem], me int) (got []mpmcItem) {
 	var batch [3]mpmcItem
 	for item := range q.All(t.Context()) {
 		got = append(got, item)
-		if me%3 == 1 {
+		switch me % 3 {
+		case 1:
 			got = append(got, batch[:q.TryPopBatch(batch[:])]...)
-		} else if me%3 == 2 {
+		case 2:
 			if item, ok := q.TryPop(); ok {
 				got = append(got, item)
 			}

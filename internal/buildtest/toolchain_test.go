@@ -19,8 +19,9 @@ const (
 
 // sources are the directories whose code the tests compile.
 var sources = []string{
-	"mem", "arc", "spinlock", "faa", "ringbuffer", "internal/arch", "internal/backoff", "internal/proc", "internal/wake", "internal/hook",
+	"mem", "arc", "spinlock", "faa", "ringbuffer", "queue", "internal/arch", "internal/backoff", "internal/proc", "internal/wake", "internal/hook",
 	"internal/buildtest/testdata/probe", "internal/buildtest/testdata/orders", "internal/buildtest/testdata/copies",
+	"internal/buildtest/testdata/importer",
 }
 
 var hostArch = sync.OnceValues(func() (string, error) {

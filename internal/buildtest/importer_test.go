@@ -1,0 +1,22 @@
+//go:build !race && !purego && !fenced
+
+package buildtest
+
+import (
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// Generic code is compiled in the package that instantiates it, which has the bodies
+// of mem's methods only if some package that it imports passes them on.
+func TestAccessesInlineWhereMemIsNotImported(t *testing.T) {
+	assembly := runGo(t, "build", "-gcflags=-S", "-o", os.DevNull, "./testdata/importer")
+	if !strings.Contains(assembly, "CMPXCHGQ") {
+		t.Fatal("the listing has no compare-and-swap")
+	}
+	if call := regexp.MustCompile(`CALL\s+\S+/mem\.\(\*(Uint64|Bool)\)\S+`).FindString(assembly); call != "" {
+		t.Errorf("an access is not inlined: %s", call)
+	}
+}
