@@ -10,6 +10,7 @@ package queue
 import (
 	"golang.org/x/sys/cpu"
 
+	"github.com/fenced-go/fenced/internal/arch"
 	"github.com/fenced-go/fenced/mem"
 )
 
@@ -71,6 +72,7 @@ func (q *Queue[T]) Push(item T) {
 		// Acquire: receives that node's allocation, to pass it on.
 		// Stays: the explorer does not see that allocating a node writes nil to next.
 		q.advanceTail(last, last.next.Load(mem.Acquire))
+		giveWay()
 	}
 }
 
@@ -104,6 +106,16 @@ func (q *Queue[T]) TryPop() (item T, ok bool) {
 			// Only the winner reads the item, so it can also clear it.
 			return first.item.Take(), true
 		}
+		giveWay()
+	}
+}
+
+// giveWay follows a lost race. The winner then makes a few calls with the cache
+// lines to itself, which is faster for both than to take turns.
+func giveWay() {
+	const pauses = 128
+	if !mem.Checked {
+		arch.Pause(pauses)
 	}
 }
 
