@@ -18,6 +18,7 @@ import (
 func TestExploreMPMC(t *testing.T) { checktest.Explore(t, mpmcScenarios) }
 
 func TestMPMCOrdersAreNeeded(t *testing.T) {
+	checktest.SkipLarge(t)
 	checktest.AuditFiles(t, "ringbuffer", mpmcScenarios, func(file string) bool { return !outsideMPMC(file) })
 }
 
@@ -95,7 +96,7 @@ func TestPresetMPMCPositionsWrapAroundInEveryExecution(t *testing.T) {
 	var presets []checktest.Scenario
 	for capacity := 1; capacity <= 3; capacity++ {
 		presets = append(presets, checktest.Scenario{
-			Name: fmt.Sprint("capacity ", capacity), Options: []checker.Option{checker.Only()}, Large: capacity > 1,
+			Name: fmt.Sprint("capacity ", capacity), Options: []checker.Option{checker.Only()}, Large: true,
 			Body: func(t testing.TB) {
 				q := NewMPMC[*mem.Cell[int]](capacity)
 				mpmcPreset(q, -q.lap)
