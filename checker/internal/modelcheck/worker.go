@@ -1,8 +1,8 @@
 package modelcheck
 
 import (
-	"errors"
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
