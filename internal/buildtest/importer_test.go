@@ -16,7 +16,7 @@ func TestAccessesInlineWhereMemIsNotImported(t *testing.T) {
 	if !strings.Contains(assembly, "CMPXCHGQ") {
 		t.Fatal("the listing has no compare-and-swap")
 	}
-	if call := regexp.MustCompile(`CALL\s+\S+/mem\.\(\*(Uint64|Bool)\)\S+`).FindString(assembly); call != "" {
+	if call := regexp.MustCompile(`CALL\s+\S+/mem\.\(\*(Int64|Uint64|Bool)\)\S+`).FindString(assembly); call != "" {
 		t.Errorf("an access is not inlined: %s", call)
 	}
 }
