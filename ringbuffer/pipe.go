@@ -3,11 +3,16 @@ package ringbuffer
 import (
 	"context"
 	"io"
+
+	"github.com/fenced-go/fenced/mem"
 )
 
 // PipeReader is the reading end of a ring of bytes. One goroutine at a time may
 // read, and any may call Close.
-type PipeReader struct{ bytes *Consumer[byte] }
+type PipeReader struct {
+	bytes  *Consumer[byte]
+	closed mem.Bool // by this end, so the stream may have been cut short
+}
 
 // PipeWriter is the writing end of a ring of bytes. One goroutine at a time may
 // write, and any may call Close.
@@ -20,29 +25,30 @@ type PipeWriter struct{ bytes *Producer[byte] }
 // that does.
 func NewPipe(capacity int) (*PipeReader, *PipeWriter) {
 	p, c := NewSPSC[byte](capacity)
-	return &PipeReader{c}, &PipeWriter{p}
+	return &PipeReader{bytes: c}, &PipeWriter{p}
 }
 
-// Read blocks until it has a byte, unless dst is empty. It returns [io.EOF] once
-// the pipe is closed and drained.
+// Read blocks until it has a byte, unless dst is empty. Once the pipe is closed and
+// drained it returns [io.EOF], or [ErrClosed] after [PipeReader.Close].
 func (r *PipeReader) Read(dst []byte) (int, error) {
 	for {
 		if n := r.bytes.TryPopBatch(dst); n > 0 || len(dst) == 0 {
 			return n, nil
 		}
 		if r.bytes.awaitItems(context.Background()) != nil {
-			return 0, io.EOF
+			return 0, r.ending(io.EOF)
 		}
 	}
 }
 
 // WriteTo passes the pipe's own buffer to w, until the pipe is closed and drained
-// or w fails. Bytes that w does not take stay in the pipe.
+// or w fails. Bytes that w does not take stay in the pipe. Where Read would return
+// [io.EOF], it returns nil.
 func (r *PipeReader) WriteTo(w io.Writer) (total int64, err error) {
 	for {
 		data, closed := r.bytes.Peek(context.Background(), half(r.bytes.Cap()))
 		if closed != nil {
-			return total, nil //nolint:nilerr // the end of the stream is success
+			return total, r.ending(nil)
 		}
 		n, err := w.Write(data)
 		r.bytes.Discard(n)
@@ -55,8 +61,19 @@ func (r *PipeReader) WriteTo(w io.Writer) (total int64, err error) {
 	}
 }
 
-// Close is [PipeWriter.Close], for a reader that wants no more.
+// ending returns the error of a drained pipe: complete, unless this end closed it.
+func (r *PipeReader) ending(complete error) error {
+	if r.closed.Load(mem.Relaxed) {
+		return ErrClosed
+	}
+	return complete
+}
+
+// Close is [PipeWriter.Close], for a reader that wants no more. Reads then end in
+// [ErrClosed], so that a stream cut short does not pass for a whole one.
 func (r *PipeReader) Close() error {
+	// Relaxed: closing the ring hands this over.
+	r.closed.Store(true, mem.Relaxed)
 	(&Producer[byte]{r.bytes.ring}).Close()
 	return nil
 }

@@ -65,12 +65,30 @@ func TestClosingTheReaderStopsABlockedWrite(t *testing.T) {
 		synctest.Wait()
 		expect.Equal(t, "Close", r.Close(), nil)
 		writer.Wait()
-		expect.Equal(t, "what is left", iotest.TestReader(r, []byte("abc")), nil)
-		_, err := w.Write(nil)
+		left, err := io.ReadAll(r)
+		expect.Equal(t, "what is left", string(left), "abc")
+		expect.Equal(t, "the end of it", err, ErrClosed)
+		_, err = w.Write(nil)
 		expect.Equal(t, "an empty Write", err, ErrClosed)
 		_, err = w.ReadFrom(strings.NewReader("f"))
 		expect.Equal(t, "ReadFrom", err, ErrClosed)
 	})
+}
+
+func TestClosingTheReaderFailsABlockedRead(t *testing.T) {
+	for name, read := range map[string]func(*PipeReader) error{
+		"Read":    func(r *PipeReader) error { _, err := r.Read(make([]byte, 1)); return err },
+		"WriteTo": func(r *PipeReader) error { _, err := r.WriteTo(io.Discard); return err },
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			r, _ := NewPipe(3)
+			var reader sync.WaitGroup
+			reader.Go(func() { expect.Equal(t, name, read(r), ErrClosed) })
+			synctest.Wait()
+			r.Close()
+			reader.Wait()
+		})
+	}
 }
 
 // oneByteWriter takes a byte, and returns its error.
