@@ -96,6 +96,9 @@ func (w *PipeWriter) Write(data []byte) (n int, err error) {
 
 // ReadFrom has r read into the pipe's own buffer, until r ends or fails, or the
 // pipe is closed. It does not close the pipe.
+//
+// It calls r only with room to offer. So it waits while the pipe is full, and fails
+// if it is closed, even if r has nothing left but to report its end.
 func (w *PipeWriter) ReadFrom(r io.Reader) (total int64, err error) {
 	for {
 		space, err := w.bytes.Reserve(context.Background(), half(w.bytes.Cap()))
@@ -103,7 +106,7 @@ func (w *PipeWriter) ReadFrom(r io.Reader) (total int64, err error) {
 			return total, err
 		}
 		n, err := r.Read(space)
-		if closed := w.bytes.Commit(n); closed != nil {
+		if closed := w.bytes.Commit(n); closed != nil && n > 0 {
 			return total, closed
 		}
 		if total += int64(n); err == io.EOF { //nolint:errorlint // as in io.Copy, a wrapped EOF is a failure

@@ -110,6 +110,35 @@ func TestPipeCopiesReportErrorsAndKeepTheRest(t *testing.T) {
 	expect.Equal(t, "what is left", iotest.TestReader(r, []byte("cde")), nil)
 }
 
+// closingReader closes a pipe during its Read, and then returns n and err.
+type closingReader struct {
+	pipe io.Closer
+	n    int
+	err  error
+}
+
+func (r closingReader) Read([]byte) (int, error) {
+	_ = r.pipe.Close()
+	return r.n, r.err
+}
+
+func TestACloseDuringReadFromHidesNoResultOfTheSource(t *testing.T) {
+	for _, c := range []struct {
+		n         int
+		err, want error
+	}{
+		{0, io.EOF, nil},
+		{0, iotest.ErrTimeout, iotest.ErrTimeout},
+		{0, nil, ErrClosed},
+		{1, io.EOF, ErrClosed},
+	} {
+		r, w := NewPipe(4)
+		n, err := w.ReadFrom(closingReader{r, c.n, c.err})
+		expect.Equal(t, "bytes written", n, 0)
+		expect.Equal(t, "ReadFrom", err, c.want)
+	}
+}
+
 func TestPipeDoesNotAllocate(t *testing.T) {
 	r, w := NewPipe(8)
 	buffer := make([]byte, 5)
