@@ -6,7 +6,7 @@ const slotSpecName = "arc-slot"
 
 // Slot owns at most one value, which any number of goroutines may load and
 // replace at once: a configuration, a routing table, a snapshot. No method waits
-// for another goroutine, and none allocates.
+// for another goroutine, and none allocates, apart from what a last [Arc.Drop] does.
 //
 // The zero Slot is empty. Empty it again with [Slot.Take] when it is no longer
 // needed, or its value is never released. It must not be copied after first use.
@@ -21,9 +21,9 @@ type Slot[T any] struct {
 // Load returns a new handle to the slot's value, or false if it is empty. It is
 // lock-free: it tries again only if another call has made progress.
 //
-// A Load that a writer overtakes may own another value for a moment, if that
-// has weak references or is in a slot. Like any owner it can then be the last,
-// and run the release function.
+// A Load that a writer overtakes may for a moment own a value that it does not
+// return: the one that was replaced, or another that has weak references or is in
+// a slot. Like any owner it can then be the last, and run the release function.
 //
 //	{SLOT(s)} s.Load() {a, ok. SLOT(s) ∗ (ok ? ARC(a, v) : emp)}
 func (s *Slot[T]) Load() (_ Arc[T], ok bool) {

@@ -106,7 +106,8 @@ func (a *Arc[T]) TryUnwrap() (value T, ok bool) {
 
 // IntoInner is [Arc.Drop], except that the last owner gets the value, which is
 // neither released nor returned to a pool. If every owner calls it, exactly one
-// gets the value.
+// gets the value. A [Slot.Load] that a writer overtakes is an owner that calls Drop,
+// so a value that has been in a slot may be released instead.
 //
 // Every other Drop and IntoInner synchronizes before the one that returns true.
 //

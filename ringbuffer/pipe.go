@@ -23,6 +23,9 @@ type PipeWriter struct{ bytes *Producer[byte] }
 // NewPipe is like [io.Pipe] with a buffer of capacity bytes: a write returns as
 // soon as its bytes are in the buffer. It is a ring from [NewSPSC], and panics as
 // that does.
+//
+// Unlike io.Pipe it does not take parallel reads or parallel writes, and its error
+// is [ErrClosed], not [io.ErrClosedPipe].
 func NewPipe(capacity int) (*PipeReader, *PipeWriter) {
 	p, c := NewSPSC[byte](capacity)
 	return &PipeReader{bytes: c}, &PipeWriter{p}

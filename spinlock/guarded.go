@@ -177,6 +177,7 @@ func (h Hold[T]) Value() *T {
 
 // Unlock frees the lock and empties *h, so that any further use of it panics. It
 // is wait-free. If it finds the invariant broken, it frees the lock and then panics.
+// If the invariant itself panics, h still holds the lock.
 //
 // Unlock cannot empty copies of *h. Using one panics while the lock is free;
 // otherwise only the checker notices.
