@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"go.uber.org/atomic"
+	"github.com/fenced-go/fenced/internal/aligned"
 )
 
 // progressInterval is also how long a replay runs before any progress shows.
@@ -15,7 +15,7 @@ const progressInterval = time.Second
 
 // progress keeps a count on the last line of a terminal.
 type progress struct {
-	events  atomic.Int64
+	events  aligned.Int64
 	done    chan struct{}
 	drawing sync.WaitGroup
 }

@@ -9,9 +9,8 @@ package drive
 import (
 	"unsafe"
 
-	"go.uber.org/atomic"
-
 	"github.com/fenced-go/fenced/checker/internal/explore"
+	"github.com/fenced-go/fenced/internal/aligned"
 	"github.com/fenced-go/fenced/internal/record"
 )
 
@@ -37,7 +36,7 @@ type Driver struct {
 	loops  map[hash]bool // whether a loop is endless, by its thread's knowledge
 	idle   []*coroutine
 	// Switches counts the changes of goroutine, for a watchdog.
-	Switches atomic.Int64
+	Switches aligned.Int64
 
 	graph   *explore.Graph
 	version uint64

@@ -4,6 +4,8 @@ import (
 	"sync"
 
 	"go.uber.org/atomic"
+
+	"github.com/fenced-go/fenced/internal/aligned"
 )
 
 // Search is one exploration. Set its fields, and call one of its methods.
@@ -14,7 +16,7 @@ type Search struct {
 	Shard, Shards int
 
 	stopped atomic.Bool
-	claims  atomic.Int64
+	claims  aligned.Int64
 }
 
 // Stop ends the search early. Any goroutine may call it.

@@ -7,10 +7,9 @@ import (
 	"errors"
 	"fmt"
 
-	"go.uber.org/atomic"
-
 	"github.com/fenced-go/fenced/checker/internal/explore"
 	"github.com/fenced-go/fenced/checker/internal/litmus/syntax"
+	"github.com/fenced-go/fenced/internal/aligned"
 )
 
 // The final states are the only memory that grows during a search.
@@ -44,7 +43,7 @@ type search struct {
 	explore.Search
 	options    Options
 	variables  []syntax.Variable
-	executions atomic.Int64
+	executions aligned.Int64
 	// fail ends the search. Its first cause stands.
 	fail func(error)
 }

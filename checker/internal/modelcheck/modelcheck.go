@@ -9,11 +9,10 @@ import (
 	"sync"
 	"time"
 
-	"go.uber.org/atomic"
-
 	"github.com/fenced-go/fenced/checker/internal/drive"
 	"github.com/fenced-go/fenced/checker/internal/explore"
 	"github.com/fenced-go/fenced/checker/internal/replay"
+	"github.com/fenced-go/fenced/internal/aligned"
 	"github.com/fenced-go/fenced/internal/record"
 )
 
@@ -54,7 +53,7 @@ type Result struct {
 type checker struct {
 	config                Config
 	search                explore.Search
-	executions, abandoned atomic.Int64
+	executions, abandoned aligned.Int64
 
 	lock   sync.Mutex // guards the rest
 	result Result
