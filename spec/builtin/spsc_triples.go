@@ -10,7 +10,7 @@ var spscSpec = spec.Define(spec.Definition[*spsc]{
 		"NewSPSC": {
 			Text: "{emp} NewSPSC(n) {p, c. Prod(p, 0) ∗ Cons(c, 0) ∗ □Ring}",
 			Post: func(s *spsc, c *spec.Call) spec.Assertion {
-				s.items.capacity = c.Arg(0)
+				s.items.capacity = min(max(c.Arg(0), 0), s.slots.Len())
 				return spec.Sep(
 					spec.Pure(0 < c.Arg(0) && c.Arg(0) <= s.slots.Len(), "there is a slot for each item of the capacity"),
 					s.producer.Of(0), s.consumer.Of(0), s.ring.Of(0),

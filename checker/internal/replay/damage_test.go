@@ -1,9 +1,11 @@
 package replay
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"os"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -92,7 +94,10 @@ func TestADamagedRunNeitherPanicsNorHangs(t *testing.T) {
 		for range 1 + n%3 {
 			run = damage(random, run)
 		}
-		_ = replayAll(configs[n%2], run) // an error is as good as a verdict
+		// Any other error is as good as a verdict.
+		if err := replayAll(configs[n%2], run); errors.As(err, new(runtime.Error)) {
+			t.Fatal(err)
+		}
 	}
 }
 
@@ -104,5 +109,18 @@ func TestAHugeArrayUnderAProtocolIsRefused(t *testing.T) {
 	}
 	if err := replayAll(Config{Specs: everySpec().Specs, Only: map[string]bool{}}, run); err != nil {
 		t.Fatalf("a spec that was left out complains: %v", err)
+	}
+}
+
+func TestASpecThatCrashesGivesAnError(t *testing.T) {
+	var none *int
+	crashes := spec.Define(spec.Definition[int]{
+		Name:     "spsc",
+		Allocate: func(*spec.Allocation) int { return *none },
+		Triples:  map[string]spec.Triple[int]{"NewSPSC": {}},
+	})
+	err := replayAll(Config{Specs: map[string]*spec.Spec{"spsc": crashes}}, sampleRun(t))
+	if err == nil || !strings.Contains(err.Error(), `spec "spsc" cannot follow object`) {
+		t.Fatalf("got %v", err)
 	}
 }

@@ -6,6 +6,7 @@ package replay
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 
 	"github.com/fenced-go/fenced/internal/clock"
@@ -205,6 +206,9 @@ func catchMismatch(o *object, err *error) {
 			return
 		}
 		*err = fmt.Errorf("object %d does not fit spec %s: %w", o.id, trace.Quote(o.specName), cause)
+	case runtime.Error:
+		// A spec computes with the trace's numbers, and those can be anything.
+		*err = fmt.Errorf("spec %s cannot follow object %d: %w", trace.Quote(o.specName), o.id, cause)
 	default:
 		panic(cause)
 	}
