@@ -20,3 +20,13 @@ func TestAccessesInlineWhereMemIsNotImported(t *testing.T) {
 		t.Errorf("an access is not inlined: %s", call)
 	}
 }
+
+func TestGuardedInlinesItsAccessesOnItsOwn(t *testing.T) {
+	assembly := runGo(t, "build", "-gcflags=-S", "-o", os.DevNull, "./testdata/guarded")
+	if !strings.Contains(assembly, "Guarded[go.shape.int]") {
+		t.Fatal("the listing has no method of Guarded")
+	}
+	if call := regexp.MustCompile(`CALL\s+\S+/mem\.\(\*Int64\)\S+`).FindString(assembly); call != "" {
+		t.Errorf("an access is not inlined: %s", call)
+	}
+}

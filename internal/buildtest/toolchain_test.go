@@ -21,7 +21,7 @@ const (
 var sources = []string{
 	"mem", "arc", "spinlock", "faa", "ringbuffer", "queue", "internal/arch", "internal/backoff", "internal/proc", "internal/wake", "internal/hook",
 	"internal/buildtest/testdata/probe", "internal/buildtest/testdata/orders", "internal/buildtest/testdata/copies",
-	"internal/buildtest/testdata/importer",
+	"internal/buildtest/testdata/importer", "internal/buildtest/testdata/guarded",
 }
 
 var hostArch = sync.OnceValues(func() (string, error) {
