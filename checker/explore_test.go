@@ -12,24 +12,12 @@ import (
 	"testing"
 
 	"github.com/fenced-go/fenced/checker"
+	"github.com/fenced-go/fenced/internal/checktest"
 	"github.com/fenced-go/fenced/mem"
 	"github.com/fenced-go/fenced/spinlock"
 )
 
-// all runs each function in a goroutine of its own, and waits for them.
-func all(functions ...func()) {
-	each(len(functions), func(i int) { functions[i]() })
-}
-
-func each(n int, f func(i int)) {
-	waits := make([]func(), n)
-	for i := range n {
-		waits[i] = checker.Go(func() { f(i) })
-	}
-	for _, wait := range waits {
-		wait()
-	}
-}
+var all, each = checktest.All, checktest.Each
 
 // outcomes returns what body returns in its executions, which must all hold.
 func outcomes(t *testing.T, body func() string, options ...checker.Option) (string, *checker.Exploration) {

@@ -20,13 +20,7 @@ type View struct {
 	arena *Arena
 }
 
-// Step returns the view of a thread's next event, given that of its last.
-func (v View) Step(next Epoch) View {
-	v.Advance(next)
-	return v
-}
-
-// Advance is Step in place.
+// Advance turns the view of a thread's last event into that of its next.
 func (v *View) Advance(next Epoch) { v.top = next }
 
 // Top returns the event whose view v is, or zero if v is a union.

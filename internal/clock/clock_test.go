@@ -6,6 +6,12 @@ import (
 	"testing"
 )
 
+// Step is Advance on a copy.
+func (v View) Step(next Epoch) View {
+	v.Advance(next)
+	return v
+}
+
 // model is a view kept beside a plain map of the same events.
 type model struct {
 	view  View
